@@ -1,0 +1,158 @@
+--- Functions that take options: `f(A, {key=value})`, `f:with{key=value}` and so `f<key=value>`.
+local options = {}
+
+---@class srlab.Option
+---@field name string
+---@field doc string one line for `help`
+---@field values? any[] the values allowed, the default first
+---@field type? "number"|"integer"|"string"|"table" what is allowed where `values` does not list it
+---@field min? number
+---@field max? number
+---@field default? string the default in words, where it is not `values[1]`
+
+---@class srlab.Definition
+---@field name string
+---@field arity integer the number of arguments before the table of options
+---@field options srlab.Option[]
+---@field run function called with those arguments, then the checked options; it must not change them
+
+---@class srlab.Callable
+---@field definition srlab.Definition
+---@field bound table<string, any>
+---@overload fun(...): ...
+local Callable = { __name = "function with options" }
+Callable.__index = Callable
+
+--- A value as it is typed.
+---@param value any
+---@return string
+function options.show(value)
+  if type(value) == "string" then
+    return '"' .. value .. '"'
+  elseif math.type(value) == "float" then
+    return (("%.14g"):format(value):gsub("e%+?(%-?)0*", "e%1"))
+  elseif type(value) == "table" or type(value) == "userdata" or type(value) == "function" then
+    return "a " .. ((getmetatable(value) or {}).__name or type(value))
+  end
+  return tostring(value)
+end
+
+local function nearest(word, candidates)
+  return (require("srlab.suggest").nearest(tostring(word), candidates))
+end
+
+local function refuse_key(definition, key)
+  local names = {}
+  for i, option in ipairs(definition.options) do
+    names[i] = option.name
+  end
+  local text = "%s: unknown option %s; did you mean %s? The options are %s."
+  local guess, all = nearest(key, names), table.concat(names, ", ")
+  error(text:format(definition.name, options.show(key), options.show(guess), all), 0)
+end
+
+local function check_listed(who, option, value)
+  for _, allowed in ipairs(option.values) do
+    if value == allowed then
+      return value
+    end
+  end
+  local shown = {}
+  for i, allowed in ipairs(option.values) do
+    shown[i] = options.show(allowed)
+  end
+  local given = options.show(value)
+  local text = "%s: %s cannot be %s; did you mean %s? Its values are %s."
+  error(text:format(who, option.name, given, nearest(given, shown), table.concat(shown, ", ")), 0)
+end
+
+local function check_typed(who, option, value)
+  local wanted = "a " .. option.type
+  if option.type == "number" or option.type == "integer" then
+    local number = type(value) == "number" and value == value and value
+    if option.type == "integer" then
+      wanted, number = "a whole number", number and math.tointeger(number)
+    end
+    if number and number >= (option.min or -math.huge) and number <= (option.max or math.huge) then
+      return number
+    end
+    if option.min then
+      wanted = option.max and ("%s from %s to %s"):format(wanted, option.min, option.max)
+        or ("%s of at least %s"):format(wanted, option.min)
+    end
+  elseif type(value) == option.type then
+    return value
+  end
+  error(("%s: %s must be %s, not %s."):format(who, option.name, wanted, options.show(value)), 0)
+end
+
+local function check_one(definition, key, value)
+  for _, option in ipairs(definition.options) do
+    if option.name == key then
+      return (option.type and check_typed or check_listed)(definition.name, option, value)
+    end
+  end
+  refuse_key(definition, key)
+end
+
+--- The options bound to `f`, overridden by the checked `given` ones.
+local function merged(f, given)
+  if type(given) ~= "table" then
+    local text = "%s: the options must be a table such as {key=value}, not %s."
+    error(text:format(f.definition.name, options.show(given)), 0)
+  end
+  local all = {}
+  for key, value in pairs(f.bound) do
+    all[key] = value
+  end
+  for key, value in pairs(given) do
+    all[key] = check_one(f.definition, key, value)
+  end
+  return all
+end
+
+--- This function with more options bound.
+---@param given table<string, any>
+---@return srlab.Callable
+function Callable:with(given)
+  return setmetatable({ definition = self.definition, bound = merged(self, given) }, Callable)
+end
+
+function Callable:__call(...)
+  local definition = self.definition
+  local arity = definition.arity
+  if arity == 1 then -- the usual case, which needs no table of arguments
+    local argument, given = ...
+    return definition.run(argument, given == nil and self.bound or merged(self, given))
+  end
+  local arguments = { ... }
+  local given = arguments[arity + 1]
+  arguments[arity + 1] = given == nil and self.bound or merged(self, given)
+  return definition.run(table.unpack(arguments, 1, arity + 1))
+end
+
+function Callable:__tostring()
+  local parts = {}
+  for _, option in ipairs(self.definition.options) do
+    if self.bound[option.name] ~= nil then
+      parts[#parts + 1] = option.name .. "=" .. options.show(self.bound[option.name])
+    end
+  end
+  return self.definition.name .. (#parts > 0 and "<" .. table.concat(parts, ",") .. ">" or "")
+end
+
+--- Makes a function that takes options.
+---@param definition srlab.Definition
+---@return srlab.Callable
+function options.define(definition)
+  return setmetatable({ definition = definition, bound = {} }, Callable)
+end
+
+--- Whether `value` was made by `define` or `with`.
+---@param value any
+---@return boolean
+function options.is_callable(value)
+  return getmetatable(value) == Callable
+end
+
+return options

@@ -1,0 +1,33 @@
+#include "bind/bind.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+volatile sig_atomic_t bind_interrupt;
+
+void bind_check_interrupt(lua_State *L)
+{
+    if (bind_interrupt)
+        bind_error(L, "interrupted");
+}
+
+void bind_error(lua_State *L, const char *format, ...)
+{
+    char sentence[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+    lua_pushstring(L, sentence);
+    lua_error(L);
+    abort(); /* lua_error does not return, but is not declared so */
+}
+
+void *bind_scratch(lua_State *L, size_t count, size_t size)
+{
+    if (size != 0 && count > SIZE_MAX / size)
+        bind_error(L, "not enough memory");
+    return lua_newuserdatauv(L, count * size, 0);
+}

@@ -1,0 +1,30 @@
+/* What every binding shares: the module's entry point, errors, interruption and scratch memory. */
+#ifndef SRLAB_BIND_BIND_H
+#define SRLAB_BIND_BIND_H
+
+#include <lauxlib.h>
+#include <lua.h>
+#include <signal.h>
+
+/* Opens the module "srlab.native". */
+int luaopen_srlab_native(lua_State *L);
+
+/* Each adds its functions to the module table on top of the stack. */
+void bind_open_matrix(lua_State *L);
+void bind_open_files(lua_State *L);
+void bind_open_algorithms(lua_State *L);
+
+/* The shell sets this on Ctrl-C and clears it at the prompt. Long loops in C poll it. */
+extern volatile sig_atomic_t bind_interrupt;
+
+/* Raises the string "interrupted" if bind_interrupt is set. */
+void bind_check_interrupt(lua_State *L);
+
+/* Raises a sentence, formatted as by printf, with no source position before it. */
+_Noreturn void bind_error(lua_State *L, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Pushes uninitialised memory that the collector owns, so that an error cannot leak it. */
+void *bind_scratch(lua_State *L, size_t count, size_t size);
+
+#endif

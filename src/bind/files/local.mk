@@ -1,0 +1,2 @@
+libbind_la_SOURCES += \
+  src/bind/files/open.c

@@ -1,0 +1,116 @@
+#include "bind/matrix/matrix.h"
+
+#include <math.h>
+#include <string.h>
+
+Matrix *matrix_alloc(lua_State *L, lua_Integer rows, lua_Integer cols, bool is_complex,
+                     const char *who)
+{
+    const double limit = (double)MATRIX_MAX_ORDER * MATRIX_MAX_ORDER;
+    if (rows < 0 || cols < 0)
+        bind_error(L, "%s: a size cannot be negative, but this one is %lldx%lld.", who, rows, cols);
+    if (fmax((double)rows, 1) * fmax((double)cols, 1) > limit)
+        bind_error(L, "%s: %lldx%lld is past the limit of %d x %d entries.", who, rows, cols,
+                   MATRIX_MAX_ORDER, MATRIX_MAX_ORDER);
+    Matrix shape = {.rows = (int)rows, .cols = (int)cols, .is_complex = is_complex};
+    Matrix *m = lua_newuserdatauv(L, sizeof *m + matrix_doubles(&shape) * sizeof(double), 1);
+    *m = shape;
+    luaL_setmetatable(L, MATRIX_TYPE);
+    return m;
+}
+
+Matrix *matrix_new(lua_State *L, lua_Integer rows, lua_Integer cols, bool is_complex,
+                   const char *who)
+{
+    Matrix *m = matrix_alloc(L, rows, cols, is_complex, who);
+    memset(m->data, 0, matrix_doubles(m) * sizeof(double));
+    return m;
+}
+
+Matrix *matrix_push_copy(lua_State *L, const Matrix *m)
+{
+    Matrix *copy = matrix_alloc(L, m->rows, m->cols, m->is_complex, "copy");
+    memcpy(copy->data, m->data, matrix_doubles(m) * sizeof(double));
+    return copy;
+}
+
+Matrix *matrix_test(lua_State *L, int index)
+{
+    return luaL_testudata(L, index, MATRIX_TYPE);
+}
+
+Matrix *matrix_check(lua_State *L, int index, const char *who)
+{
+    Matrix *m = matrix_test(L, index);
+    if (m)
+        return m;
+    if (lua_isnoneornil(L, index))
+        bind_error(L, "%s: expected a matrix, but got nil. Is its name misspelt?", who);
+    bind_error(L, "%s: expected a matrix, but got a %s.", who, luaL_typename(L, index));
+}
+
+void matrix_require_finite(lua_State *L, const Matrix *m, const char *who)
+{
+    size_t count = matrix_doubles(m);
+    for (size_t k = 0; k < count; k++) {
+        if (isfinite(m->data[k]))
+            continue;
+        size_t entry = m->is_complex ? k / 2 : k;
+        bind_error(L, "%s: entry (%zu,%zu) is %s; every entry must be finite.", who,
+                   entry % (size_t)m->rows + 1, entry / (size_t)m->rows + 1,
+                   isnan(m->data[k]) ? "NaN" : "Inf");
+    }
+}
+
+void matrix_require_real(lua_State *L, const Matrix *m, const char *who)
+{
+    if (m->is_complex)
+        bind_error(L, "%s: the matrix is complex, but it must be real.", who);
+}
+
+void matrix_require_square(lua_State *L, const Matrix *m, const char *who)
+{
+    if (m->rows != m->cols)
+        bind_error(L, "%s: the matrix is %dx%d, but it must be square.", who, m->rows, m->cols);
+}
+
+void matrix_require_even(lua_State *L, const Matrix *m, const char *who)
+{
+    if (m->rows % 2 == 0 && m->cols % 2 == 0)
+        return;
+    if (m->rows == m->cols)
+        bind_error(L, "%s: the order %d is odd, but it must be even.", who, m->rows);
+    bind_error(L, "%s: the matrix is %dx%d, but both sizes must be even, not odd.", who, m->rows,
+               m->cols);
+}
+
+void matrix_snapshot(lua_State *L, int index)
+{
+    index = lua_absindex(L, index);
+    Matrix *m = lua_touserdata(L, index);
+    if (m->watched) {
+        lua_getiuservalue(L, index, 1);
+        return;
+    }
+    lua_createtable(L, 1, 0);
+    lua_pushvalue(L, index);
+    lua_rawseti(L, -2, 1);
+    lua_pushvalue(L, -1);
+    lua_setiuservalue(L, index, 1);
+    m->watched = true;
+}
+
+void matrix_before_write(lua_State *L, int index)
+{
+    index = lua_absindex(L, index);
+    Matrix *m = lua_touserdata(L, index);
+    if (!m->watched)
+        return;
+    lua_getiuservalue(L, index, 1);
+    matrix_push_copy(L, m);
+    lua_rawseti(L, -2, 1);
+    lua_pop(L, 1);
+    lua_pushnil(L);
+    lua_setiuservalue(L, index, 1);
+    m->watched = false;
+}

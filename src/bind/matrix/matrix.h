@@ -1,0 +1,67 @@
+/* The matrix userdata. Its entries live inside it, so Lua's collector sees their size. */
+#ifndef SRLAB_BIND_MATRIX_MATRIX_H
+#define SRLAB_BIND_MATRIX_MATRIX_H
+
+#include "bind/bind.h"
+#include "core/dense.h"
+
+#include <stdbool.h>
+
+#define MATRIX_TYPE "matrix"
+
+/* No matrix has more entries than a square one of this order. */
+#define MATRIX_MAX_ORDER 10000
+
+/* Stored by columns. A complex entry is two doubles, the real part first. */
+typedef struct {
+    int rows, cols;
+    bool is_complex;
+    bool watched; /* a snapshot shares the entries: see matrix_snapshot */
+    double data[];
+} Matrix;
+
+/* In what follows, `who` is the function that the user called; errors begin with it. */
+
+/* Pushes a matrix with uninitialised entries. Refuses a size past the limit. */
+Matrix *matrix_alloc(lua_State *L, lua_Integer rows, lua_Integer cols, bool is_complex,
+                     const char *who);
+
+/* Pushes a matrix of zeros. */
+Matrix *matrix_new(lua_State *L, lua_Integer rows, lua_Integer cols, bool is_complex,
+                   const char *who);
+
+/* Pushes a copy. */
+Matrix *matrix_push_copy(lua_State *L, const Matrix *m);
+
+/* The matrix at `index`, or NULL. */
+Matrix *matrix_test(lua_State *L, int index);
+
+/* The matrix at `index`, or an error. */
+Matrix *matrix_check(lua_State *L, int index, const char *who);
+
+/* Each raises a sentence that names the cause unless the matrix is so. */
+void matrix_require_finite(lua_State *L, const Matrix *m, const char *who);
+void matrix_require_real(lua_State *L, const Matrix *m, const char *who);
+void matrix_require_square(lua_State *L, const Matrix *m, const char *who);
+void matrix_require_even(lua_State *L, const Matrix *m, const char *who);
+
+/* Pushes a table whose item 1 always has the present entries of the matrix at `index`.
+ * Nothing is copied until somebody writes to that matrix. */
+void matrix_snapshot(lua_State *L, int index);
+
+/* Must come before every write to a matrix that Lua code has already seen. */
+void matrix_before_write(lua_State *L, int index);
+
+/* The number of doubles in m->data. */
+static inline size_t matrix_doubles(const Matrix *m)
+{
+    return (size_t)m->rows * (size_t)m->cols * (m->is_complex ? 2 : 1);
+}
+
+/* A real matrix as core functions take it. */
+static inline Dense matrix_dense(Matrix *m)
+{
+    return (Dense){m->rows, m->cols, m->data};
+}
+
+#endif

@@ -1,0 +1,5 @@
+-- Runs busted inside srlab, so that the specs see its globals and its sanitizers:
+--   build/srlab tests/spec.lua tests/AREA/NAME_spec.lua
+local root = arg[0]:match("(.*)tests/spec%.lua$")
+package.path = root .. "tests/?.lua;" .. package.path
+require "busted.runner" { standalone = false }

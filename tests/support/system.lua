@@ -1,0 +1,81 @@
+-- Files and processes for the specs.
+local system = {}
+
+function system.quote(word)
+  return "'" .. word:gsub("'", "'\\''") .. "'"
+end
+
+local function output_of(command)
+  local pipe <close> = assert(io.popen(command))
+  return (pipe:read("a"):gsub("\n$", ""))
+end
+
+local function absolute(path)
+  return output_of("realpath -m " .. system.quote(path))
+end
+
+system.root = absolute(debug.getinfo(1, "S").source:match("^@(.*)/support/system%.lua$") .. "/..")
+system.srlab = absolute(os.getenv("SRLAB") or system.root .. "/build/srlab")
+
+function system.read(path)
+  local file <close> = assert(io.open(path, "rb"))
+  return file:read("a")
+end
+
+function system.write(path, text)
+  local file <close> = assert(io.open(path, "wb"))
+  assert(file:write(text))
+  return path
+end
+
+-- A new empty folder. tests/run.sh points TMPDIR at a place that it removes afterwards.
+function system.scratch()
+  return output_of("mktemp -d")
+end
+
+-- The path of a public data file, or nil where the data is absent.
+function system.data(name)
+  local path = system.root .. "/../shared/data/" .. name
+  return os.execute("test -e " .. system.quote(path)) and path or nil
+end
+
+-- Runs a shell command with `input`; returns its output, its errors and its exit status.
+function system.shell(command, input)
+  local stdin, stdout, stderr = system.write(os.tmpname(), input or ""), os.tmpname(), os.tmpname()
+  local _, _, status = os.execute(("(%s) <%s >%s 2>%s"):format(command, stdin, stdout, stderr))
+  local out, err = system.read(stdout), system.read(stderr)
+  for _, path in ipairs { stdin, stdout, stderr } do
+    os.remove(path)
+  end
+  return out, err, status
+end
+
+-- Pipes `input` to srlab. `arguments` and `environment` are shell words.
+function system.run(input, arguments, environment)
+  local command = "env LC_ALL=C.UTF-8 %s %s %s"
+  return system.shell(command:format(environment or "", system.quote(system.srlab), arguments or ""), input)
+end
+
+-- The message of the error that f(...) must raise.
+function system.failure(f, ...)
+  local ok, problem = pcall(f, ...)
+  assert(not ok, "expected an error")
+  return tostring(problem), problem
+end
+
+-- The warnings that f(...) gives, as one text, then its results.
+function system.warnings(f, ...)
+  local term = require "srlab.term"
+  local warn, seen = term.warn, {}
+  term.warn = function(text)
+    seen[#seen + 1] = text
+  end
+  local results = table.pack(pcall(f, ...))
+  term.warn = warn
+  if not results[1] then
+    error(results[2], 0)
+  end
+  return table.concat(seen, "\n"), table.unpack(results, 2, results.n)
+end
+
+return system
