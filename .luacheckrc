@@ -1,3 +1,16 @@
 std = "lua54"
 max_line_length = 120
-files["tests"] = { std = "+busted" }
+
+-- Whatever runs inside srlab may read its globals. The built program says which those are.
+local srlab = {}
+local pipe = io.popen('"${SRLAB:-build/srlab}" tools/globals.lua')
+for name in pipe:lines() do
+  srlab[#srlab + 1] = name
+end
+pipe:close()
+stds.srlab = { read_globals = srlab }
+
+files["tests"] = { std = "+busted+srlab" }
+for _, scripts in ipairs { "bench", "docs", "examples", "tools", "lua/**/lessons/*.lua" } do
+  files[scripts] = { std = "+srlab" }
+end

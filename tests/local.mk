@@ -1,4 +1,5 @@
-EXTRA_DIST += tests
-
 check-local: all $(check_PROGRAMS)
-	@$(top_srcdir)/tests/run.sh $(abs_top_builddir) $(check_PROGRAMS)
+	@$(top_srcdir)/tests/run.sh . $(check_PROGRAMS)
+
+.PHONY: check-programs
+check-programs: $(check_PROGRAMS)

@@ -1,0 +1,42 @@
+# SRLAB_LIBRARY(VAR, NAME, MODULES, LIBRARIES, PROGRAM, IF-NOT-FOUND)
+# -------------------------------------------------------------------
+# Set VAR_CFLAGS and VAR_LIBS to flags with which PROGRAM links. Flags that the user gave are the
+# only ones tried. Otherwise try each shell word of MODULES with pkg-config, then each of LIBRARIES.
+AC_DEFUN([SRLAB_LIBRARY], [
+AC_REQUIRE([PKG_PROG_PKG_CONFIG])
+AC_ARG_VAR([$1_CFLAGS], [C compiler flags for $2])
+AC_ARG_VAR([$1_LIBS], [linker flags for $2])
+srlab_link_$1 () {
+  srlab_cppflags=$CPPFLAGS srlab_libs=$LIBS
+  CPPFLAGS="$CPPFLAGS $$1_CFLAGS" LIBS="$$1_LIBS $LIBS"
+  AC_LINK_IFELSE([$5], [srlab_found=yes])
+  CPPFLAGS=$srlab_cppflags LIBS=$srlab_libs
+  test $srlab_found = yes
+}
+AC_MSG_CHECKING([for $2])
+srlab_found=no srlab_given=$$1_CFLAGS
+if test -n "$$1_LIBS"; then
+  srlab_link_$1
+else
+  for srlab_module in $3; do
+    $1_LIBS=`${PKG_CONFIG:-false} --libs "$srlab_module" 2>&AS_MESSAGE_LOG_FD` || continue
+    $1_CFLAGS=${srlab_given:-`$PKG_CONFIG --cflags "$srlab_module"`}
+    srlab_link_$1 && break
+  done
+  for srlab_library in $4; do
+    test $srlab_found = yes && break
+    $1_CFLAGS=$srlab_given $1_LIBS=$srlab_library
+    srlab_link_$1
+  done
+fi
+AS_IF([test $srlab_found = yes], [AC_MSG_RESULT([$$1_LIBS])], [
+  AC_MSG_RESULT([no])
+  $1_CFLAGS= $1_LIBS=
+  $6])
+])
+
+# SRLAB_LACKS(VAR, TEXT)
+# ----------------------
+# Note a missing library, so that one message can name them all.
+AC_DEFUN([SRLAB_LACKS], [srlab_lacks="$srlab_lacks
+  $2; or set $1_CFLAGS and $1_LIBS"])
