@@ -1,2 +1,5 @@
 libbind_la_SOURCES += \
-  src/bind/files/open.c
+  src/bind/files/files.h \
+  src/bind/files/open.c \
+  src/bind/files/read.c \
+  src/bind/files/write.c

@@ -1,0 +1,13 @@
+/* The functions of srlab.native that read and write files. */
+#ifndef SRLAB_BIND_FILES_FILES_H
+#define SRLAB_BIND_FILES_FILES_H
+
+#include "bind/bind.h"
+
+int files_parse_matrix(lua_State *L);
+int files_write_file(lua_State *L);
+
+/* The file name at `index`, or an error that begins with `who`. */
+const char *files_check_path(lua_State *L, int index, const char *who);
+
+#endif

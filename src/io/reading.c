@@ -1,0 +1,86 @@
+#include "io/reading.h"
+
+#include "io/text.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+void reading_set_error(Reading *r, size_t line, const char *format, ...)
+{
+    size_t used = line ? (size_t)snprintf(r->error, sizeof r->error, "line %zu: ", line) : 0;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(r->error + used, sizeof r->error - used, format, arguments);
+    va_end(arguments);
+}
+
+void reading_note(Reading *r, const char *format, ...)
+{
+    for (int k = 0; k < r->note_count; k++)
+        if (r->notes[k].kind == format)
+            return;
+    if (r->note_count == READING_MAX_NOTES)
+        return;
+    Note *note = &r->notes[r->note_count++];
+    note->kind = format;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(note->text, sizeof note->text, format, arguments);
+    va_end(arguments);
+}
+
+bool reading_goes_on(Reading *r)
+{
+    return !(r->options.stop && *r->options.stop) || READING_FAIL(r, 0, "interrupted");
+}
+
+bool reading_check_size(Reading *r, size_t line, uint64_t rows, uint64_t cols)
+{
+    size_t order = r->options.max_order;
+    uint64_t most = (uint64_t)order * order;
+    if (rows <= most && cols <= most && (rows == 0 || cols <= most / rows))
+        return true;
+    return READING_FAIL(r, line,
+                        "the size %" PRIu64 "x%" PRIu64 " is past the limit of %zu x %zu entries",
+                        rows, cols, order, order);
+}
+
+bool reading_allocate(Reading *r, size_t line, uint64_t rows, uint64_t cols, bool is_complex)
+{
+    if (!reading_check_size(r, line, rows, cols))
+        return false;
+    free(r->array.data);
+    r->array = (Array){(size_t)rows, (size_t)cols, is_complex, NULL};
+    r->array.data = calloc(array_doubles(&r->array) + 1, sizeof(double));
+    return r->array.data || READING_FAIL(r, 0, "not enough memory");
+}
+
+double reading_integer(Reading *r, uint64_t magnitude, bool negative)
+{
+    double value = (double)magnitude;
+    if (value >= 0x1p64 || (uint64_t)value != magnitude)
+        reading_note(r, "rounded the integer %s%" PRIu64 ", which double precision cannot hold",
+                     negative ? "-" : "", magnitude);
+    return negative ? -value : value;
+}
+
+Excerpt excerpt(Span s)
+{
+    Excerpt e = {{0}};
+    size_t used = 0;
+    while (!span_empty(s) && used < 40) {
+        const char *start = s.start;
+        uint32_t code = text_take_character(&s);
+        if (code < ' ' || (code >= 0x7F && code < 0xA0) || code == TEXT_INVALID) {
+            e.text[used++] = is_blank(*start) || *start == TEXT_GROUP_SPACE ? ' ' : '?';
+            continue;
+        }
+        while (start < s.start)
+            e.text[used++] = *start++;
+    }
+    if (!span_empty(s))
+        memcpy(e.text + used, "...", sizeof "...");
+    return e;
+}

@@ -1,0 +1,231 @@
+/* Sets titles, header rows, an index column and empty margins apart from the entries. */
+#include "io/table/table.h"
+
+/* What the cells of a row are, from the margin on. */
+typedef struct {
+    size_t cells; /* up to the last that is not empty */
+    size_t numbers, words;
+    Span first;
+} Census;
+
+/* Whether a cell that is not a number reads as a name, and not as a damaged or missing entry. */
+static bool is_word(Span cell)
+{
+    static const char *const missing[] = {"na", "n/a", "null", "none", "true", "false", "pi"};
+    for (size_t k = 0; k < sizeof missing / sizeof *missing; k++)
+        if (span_is(cell, missing[k]))
+            return false;
+    if (span_begins(cell, "⋮") || span_begins(cell, "…") || span_find(cell, '*'))
+        return false;
+    char c = span_at(cell, 0);
+    if (is_letter(c) || (unsigned char)c >= 0x80)
+        return true;
+    size_t letters = 0;
+    for (const char *p = cell.start; p < cell.end; p++)
+        letters += is_letter(*p);
+    return letters >= (is_one_of(c, "([_") ? 1 : 3) && c != '#';
+}
+
+static Census census(const Table *t, size_t row)
+{
+    Census c = {0};
+    Cells cells = cells_from(t, row, t->margin);
+    Span cell;
+    for (size_t k = 1; cells_next(&cells, &cell); k++) {
+        if (k == 1)
+            c.first = cell;
+        if (span_empty(cell))
+            continue;
+        c.cells = k;
+        if (cell_is_number(t, cell))
+            c.numbers++;
+        else
+            c.words += is_word(cell);
+    }
+    return c;
+}
+
+static bool is_label(const Table *t, Span cell)
+{
+    return !span_empty(cell) && !cell_is_number(t, cell) && is_word(cell);
+}
+
+/* The number of columns at the left that are empty in every row that has a number. */
+static size_t find_margin(const Table *t)
+{
+    size_t margin = SIZE_MAX;
+    for (size_t k = t->count; k-- > 0 && margin > 0;) {
+        Cells cells = cells_of(t, k);
+        Span cell;
+        size_t empty = 0;
+        while (cells_next(&cells, &cell) && span_empty(cell))
+            empty++;
+        if (empty < margin &&
+            (k + 1 == t->count || census(t, k).numbers > 0 || census(t, k).words > 1))
+            margin = empty;
+    }
+    return margin;
+}
+
+/* Whether a row above the entries is a title or a header, and not a damaged row of them. */
+static bool is_heading(const Table *t, Census row, Census body)
+{
+    if (row.words == 0)
+        return false;
+    if (row.numbers == 0)
+        return true;
+    bool begins_with_number = cell_is_number(t, row.first);
+    if (row.cells != body.cells)
+        return begins_with_number ? row.words >= row.numbers && row.cells < body.cells
+                                  : !is_label(t, body.first) || row.words > 1 || row.numbers < 2;
+    return !begins_with_number && row.words > row.numbers + is_label(t, body.first);
+}
+
+static bool is_count(Span cell, size_t wanted)
+{
+    uint64_t value;
+    return number_parse_count(cell, &value) && value == wanted;
+}
+
+/* Whether the cells of a row from `col` on are base, base + 1, ... */
+static bool row_counts(const Table *t, size_t row, size_t col, size_t base)
+{
+    Cells cells = cells_from(t, row, t->margin + col);
+    size_t k = 0;
+    for (Span cell; cells_next(&cells, &cell); k++)
+        if (!is_count(cell, base + k))
+            return false;
+    return k > 0;
+}
+
+static Span first_cell(const Table *t, size_t row)
+{
+    Cells cells = cells_from(t, row, t->margin);
+    Span cell = {t->rows[row].text.end, t->rows[row].text.end};
+    cells_next(&cells, &cell);
+    return cell;
+}
+
+/* Whether the first column, from `row` down, counts from 0 or from 1. */
+static bool column_counts(const Table *t, size_t row)
+{
+    size_t base = row < t->count && is_count(first_cell(t, row), 1);
+    for (size_t k = row; k < t->count; k++)
+        if (!is_count(first_cell(t, k), base + k - row))
+            return false;
+    return row < t->count;
+}
+
+static bool column_is_labels(const Table *t, size_t row)
+{
+    for (size_t k = row; k < t->count; k++)
+        if (!is_label(t, first_cell(t, k)))
+            return false;
+    return row < t->count;
+}
+
+/* Whether a header has no cell for the first column, as R and a printed data frame leave it. */
+static bool is_short_header(const Table *t, size_t row, Census body)
+{
+    Span text = t->rows[row].text;
+    if (census(t, row).cells + 1 != body.cells || t->rows[row].line == t->rows[row + 1].line)
+        return false;
+    if (t->delimiter != ' ')
+        return body.cells > 2;
+    return *text.start == '"' || first_cell(t, row).start - text.start >
+                                     first_cell(t, row + 1).end - t->rows[row + 1].text.start;
+}
+
+/* Whether a row numbers the columns above an index, as pandas does by default. */
+static bool is_numbered_header(const Table *t, size_t row, Census body)
+{
+    if (row + 1 >= t->count || !(column_counts(t, row + 1) || column_is_labels(t, row + 1)))
+        return false;
+    Span corner = first_cell(t, row);
+    bool has_corner = span_empty(corner) || (is_label(t, corner) && !is_label(t, body.first));
+    if (has_corner)
+        return row_counts(t, row, 1, 0) || (span_empty(corner) && row_counts(t, row, 1, 1));
+    return t->delimiter == ' ' && is_short_header(t, row, body) &&
+           (row_counts(t, row, 0, 0) || row_counts(t, row, 0, 1));
+}
+
+static void skip_row(Table *t, bool is_header)
+{
+    Row row = t->rows[t->first_row++];
+    Excerpt text = excerpt(span_trim(row.text));
+    if (is_header)
+        reading_note(t->reading, "skipped the header row \"%s\" on line %zu", text.text, row.line);
+    else if (span_trim(row.text).end[-1] != '=')
+        reading_note(t->reading, "skipped the title \"%s\" on line %zu", text.text, row.line);
+}
+
+/* Skips the rows above the entries, and says whether a header calls the first column an index. */
+static bool skip_headings(Table *t, Census body, bool *has_index)
+{
+    Choice header = t->reading->options.header;
+    size_t named = 0;
+    for (size_t k = 0; k < t->count && header != CHOICE_NO; k++) {
+        Census row = census(t, k);
+        if (!table_check_title(t, t->rows[k]))
+            return false;
+        bool is_numbered = row.words <= 1 && row.numbers > 0 && is_numbered_header(t, k, body);
+        bool is_forced = header == CHOICE_YES && named == 0 && row.cells + 1 >= body.cells;
+        if (k + 1 == t->count || !(is_numbered || is_forced || is_heading(t, row, body)))
+            break;
+        bool is_short = is_short_header(t, k, body);
+        bool is_header = is_numbered || is_forced || is_short ||
+                         (row.cells >= body.cells && t->delimiter != ' ') ||
+                         row.cells == body.cells;
+        skip_row(t, is_header);
+        if (!is_header)
+            continue;
+        named = row.cells ? row.cells : 1;
+        bool calls_it_index =
+            is_short || span_is(row.first, "index") || span_is(row.first, "unnamed: 0");
+        *has_index |=
+            is_numbered || span_empty(row.first) || (calls_it_index && column_counts(t, k + 1));
+        t->has_comma_header = named > 1;
+        if (t->delimiter != ' ' && !cells_from(t, k + 1, t->margin + named - 1).done)
+            t->width = named; /* so that a named column of empty cells is refused */
+        if (is_numbered)
+            break;
+    }
+    return true;
+}
+
+/* Notes a first row or column that counts from 0, where the rest would make a square matrix. */
+static void note_possible_labels(const Table *t, size_t cols)
+{
+    Reading *r = t->reading;
+    size_t rows = t->count - t->first_row;
+    if (r->options.origin == ORIGIN_PASTED || t->delimiter == ' ')
+        return;
+    if (!r->options.header && t->first_row == 0 && cols > 1 && rows > 1 && row_counts(t, 0, 0, 0) &&
+        (rows == cols + 1 || span_find(t->rows[1].text, '.')))
+        reading_note(r, "kept the first row, though it counts 0, 1, ... as a header from pandas "
+                        "does; {header=true} skips it, and {header=false} keeps it quietly");
+    if (!r->options.index && t->first_col == t->margin && rows > 2 && cols == rows + 1 &&
+        column_counts(t, t->first_row))
+        reading_note(r, "kept the first column, though it counts the rows as an index does; "
+                        "{index=true} skips it, and {index=false} keeps it quietly");
+}
+
+bool labels_detect(Table *t)
+{
+    Choice index = t->reading->options.index;
+    bool has_index = false;
+    t->margin = find_margin(t);
+    Census body = census(t, t->count - 1);
+    if (!skip_headings(t, body, &has_index))
+        return false;
+    bool can_tell = t->count - t->first_row > 1 || t->first_row > 0;
+    has_index |= can_tell && body.numbers > 0 && column_is_labels(t, t->first_row);
+    has_index = index == CHOICE_DETECT ? has_index : index == CHOICE_YES;
+    t->first_col = t->margin + has_index;
+    t->width -= t->width > 0 && has_index;
+    if (has_index)
+        reading_note(t->reading, "skipped the index column, which begins with \"%s\"",
+                     excerpt(first_cell(t, t->first_row)).text);
+    note_possible_labels(t, body.cells);
+    return true;
+}

@@ -1,0 +1,141 @@
+/* Cuts plain text into rows, leaving out comments, rules and empty rows. */
+#include "io/table/table.h"
+
+#include <stdlib.h>
+
+bool table_add_row(Table *t, Span text, size_t line)
+{
+    if (t->count == t->capacity) {
+        size_t capacity = t->capacity ? 2 * t->capacity : 64;
+        Row *rows = realloc(t->rows, capacity * sizeof *rows);
+        if (!rows)
+            return READING_FAIL(t->reading, 0, "not enough memory");
+        t->rows = rows;
+        t->capacity = capacity;
+    }
+    t->rows[t->count++] = (Row){text, line};
+    return true;
+}
+
+/* Whether the text begins with what a spreadsheet shows for a failed cell: #N/A, #REF!, ####. */
+static bool is_failed_cell(Span s)
+{
+    size_t k = 1;
+    while (span_at(s, k) == '#')
+        k++;
+    if (k > 2)
+        return is_one_of(span_at(s, k), ",;\t");
+    while ((span_at(s, k) >= 'A' && span_at(s, k) <= 'Z') || is_one_of(span_at(s, k), "/0"))
+        k++;
+    return (k > 3 && is_one_of(span_at(s, k), "!?")) || span_begins(s, "#N/A") ||
+           span_is((Span){s.start, s.start + k}, "#NV");
+}
+
+bool table_is_comment(Span rest)
+{
+    char c = span_at(rest, 0);
+    return c == '%' || c == '!' || (c == '#' && !is_failed_cell(rest)) ||
+           (c == '/' && span_at(rest, 1) == '/') || (c == '-' && span_begins(rest, "-- "));
+}
+
+bool table_check_title(Table *t, Row row)
+{
+    Span text = span_trim(row.text);
+    Span rest = text;
+    Span first = span_take_word(&rest);
+    bool is_factor = span_is(span_trim(rest), "*") && cell_is_number(t, first);
+    if (!is_factor && !span_search(text, "cale factor"))
+        return true;
+    return READING_FAIL(t->reading, row.line,
+                        "\"%s\" scales all the entries, which were printed with few digits; "
+                        "print the matrix again after \"format long g\", or save it to a file",
+                        excerpt(text).text);
+}
+
+/* Whether a comment begins after a blank at `rest`. The sign in "50 %" does not begin one. */
+static bool is_trailing_comment(Span rest)
+{
+    if (!table_is_comment(rest) || *rest.start == '-')
+        return false;
+    if (*rest.start != '%')
+        return true;
+    while (is_one_of(span_at(rest, 0), "% "))
+        rest.start++;
+    return is_letter(span_at(rest, 0));
+}
+
+/* The closing quote of the cell that `s` begins with, which may be on a later line, or NULL. */
+static const char *closing_quote(Span s)
+{
+    for (size_t k = 1; k < span_size(s) && k < 256; k++) {
+        if (s.start[k] != '"')
+            continue;
+        char next = span_at(s, ++k);
+        if (next != '"')
+            return next == '\0' || is_one_of(next, ",; \t\n") ? s.start + k - 1 : NULL;
+    }
+    return NULL;
+}
+
+/* Takes a row up to its comment or its end, and counts the lines that it covers. */
+static Span take_row(Span *text, size_t *line)
+{
+    const char *start = text->start, *p = start;
+    for (; p < text->end && *p != '\n'; p++) {
+        if (is_digit(*p) || (p > start && !is_one_of(p[-1], ",; \t")))
+            continue;
+        Span rest = {p, text->end};
+        const char *close = *p == '"' ? closing_quote(rest) : NULL;
+        if (close) {
+            *line += span_count((Span){p, close}, '\n');
+            p = close;
+        } else if (p > start && is_blank(p[-1]) && is_trailing_comment(rest)) {
+            break;
+        }
+    }
+    text->start = p;
+    span_take_line(text);
+    ++*line;
+    return (Span){start, p};
+}
+
+/* Whether a row has only delimiters, empty quotes, or the strokes of a rule. */
+static bool is_empty_row(Span s)
+{
+    bool is_rule = span_search(s, "---") || span_search(s, "===") || span_search(s, "─");
+    while (!span_empty(s)) {
+        if (is_one_of(*s.start, " \t,;") || (is_rule && is_one_of(*s.start, "-=+|:")))
+            s.start++;
+        else if (!span_take(&s, "\"\"") && !span_take(&s, "─") && !span_take(&s, "┼"))
+            return false;
+    }
+    return true;
+}
+
+/* Obeys the line "sep=;" with which Excel lets a file name its delimiter. */
+static bool is_separator_hint(Table *t, Span row)
+{
+    span_take(&row, "\"");
+    if (t->count > 0 || !span_take(&row, "sep=") || !is_one_of(span_at(row, 0), ",;\t|"))
+        return false;
+    if (!t->delimiter)
+        t->delimiter = *row.start;
+    return true;
+}
+
+bool lines_split(Table *t, Span text, size_t line)
+{
+    while (!span_empty(text)) {
+        Span ahead = text;
+        if (table_is_comment(span_trim(span_take_line(&ahead)))) {
+            text = ahead;
+            line++;
+            continue;
+        }
+        size_t first = line;
+        Span row = take_row(&text, &line);
+        if (!is_empty_row(row) && !is_separator_hint(t, row) && !table_add_row(t, row, first))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,197 @@
+/* Runs the stages of reading a table, checks its shape and converts its cells. */
+#include "io/table/table.h"
+
+#include <stdlib.h>
+
+/* The line of a cell, whose row may run over several. */
+static size_t line_of(Row row, Span cell)
+{
+    return row.line + span_count((Span){row.text.start, cell.start}, '\n');
+}
+
+/* The number of cells in a row from first_col on, with and without the empty ones at its end. */
+static size_t count_cells(const Table *t, size_t row, size_t *filled)
+{
+    Cells cells = cells_from(t, row, t->first_col);
+    size_t count = 0;
+    *filled = 0;
+    for (Span cell; cells_next(&cells, &cell);) {
+        count++;
+        if (!span_empty(cell) || t->is_literal)
+            *filled = count;
+    }
+    return count;
+}
+
+static bool is_ellipsis(Span cell)
+{
+    return span_is(cell, "...") || span_is(cell, "..") || span_is(cell, "…") ||
+           span_is(cell, "⋯") || span_is(cell, "⋮") || span_is(cell, "⋱") ||
+           span_search(cell, "dots");
+}
+
+/* Fails with the reason why a cell is not a number. */
+static bool refuse_cell(const Table *t, size_t row, size_t col, Span cell)
+{
+    Reading *r = t->reading;
+    size_t line = line_of(t->rows[row], cell), column = t->first_col + col + 1;
+    if (span_empty(cell)) {
+        if (t->delimiter == '\t')
+            r->remedy = "{delimiter=\" \"} if the tabs only align the columns";
+        return READING_FAIL(r, line, "the cell in column %zu is empty", column);
+    }
+    if (is_ellipsis(cell))
+        return READING_FAIL(r, line, "\"%s\" stands for entries that were left out in printing",
+                            excerpt(cell).text);
+    if (span_begins(cell, "***"))
+        return READING_FAIL(r, line,
+                            "column %zu holds the stars that Fortran writes for a number too "
+                            "wide for its field",
+                            column);
+    if (span_is(cell, "Columns") || span_is(cell, "Column"))
+        return READING_FAIL(r, line,
+                            "the matrix was printed a few columns at a time; print it "
+                            "with mat2str, or save it to a file");
+    if (!t->is_literal && row == t->first_row && row + 1 < t->count)
+        r->remedy = "{header=true} if this row is a header, or {index=true} if the first column "
+                    "holds labels";
+    return READING_FAIL(r, line, "\"%s\" in column %zu is not a number", excerpt(cell).text,
+                        column);
+}
+
+/* Fails for a row of the wrong length. A cell that is no number may be the cause, so it comes
+ * first. */
+static bool refuse_ragged(const Table *t, size_t row, size_t count, size_t wanted)
+{
+    size_t suspects[] = {t->first_row, row};
+    for (int k = 0; k < 2; k++) {
+        Cells cells = cells_from(t, suspects[k], t->first_col);
+        Span cell;
+        for (size_t col = 0; cells_next(&cells, &cell); col++)
+            if (!cell_is_number(t, cell) && (!span_empty(cell) || col < (k ? wanted : count)))
+                return refuse_cell(t, suspects[k], col, cell);
+    }
+    if (!t->is_literal && row == t->first_row + 1 && count > wanted)
+        t->reading->remedy = "{skip=N} if the first N lines are not part of the matrix";
+    return READING_FAIL(t->reading, t->rows[row].line,
+                        "the rows are ragged: row %zu has %zu %s, but row 1 has %zu",
+                        row - t->first_row + 1, count, count == 1 ? "entry" : "entries", wanted);
+}
+
+/* Sets the width. Every row is checked first, so the memory taken is bounded by the text's size. */
+static bool check_shape(Table *t)
+{
+    size_t wanted = 0;
+    for (size_t k = t->first_row; k < t->count; k++) {
+        size_t filled, count = count_cells(t, k, &filled);
+        if (k == t->first_row)
+            wanted = filled > t->width ? filled : t->width;
+        if (filled > wanted || count < wanted)
+            return refuse_ragged(t, k, filled, wanted);
+    }
+    t->width = wanted;
+    return wanted > 0 ||
+           READING_FAIL(t->reading, t->rows[t->first_row].line, "there are no numbers");
+}
+
+static bool make_complex(Reading *r)
+{
+    Array real = r->array;
+    r->array.data = NULL;
+    bool ok = reading_allocate(r, 0, real.rows, real.cols, true);
+    for (size_t k = 0; ok && k < real.rows * real.cols; k++)
+        r->array.data[2 * k] = real.data[k];
+    free(real.data);
+    return ok;
+}
+
+/* Lets a number with marked thousands pass, with a note, unless it could mean something else. */
+static bool check_grouping(Table *t, size_t line, Span cell, const Number *number, bool sure)
+{
+    Reading *r = t->reading;
+    Number other;
+    if (r->options.decimal)
+        return true;
+    bool has_space = span_find(cell, ' ') || span_find(cell, TEXT_GROUP_SPACE);
+    if (has_space && t->delimiter != ';' && t->style.decimal != ',') {
+        r->remedy = "{decimal=\".\"} for one number, or {delimiter=\" \"} for several";
+        return READING_FAIL(
+            r, line, "\"%s\" is ambiguous: its space could mark thousands or separate entries",
+            excerpt(cell).text);
+    }
+    if (!sure && cell_parse(t, cell, t->style.decimal == '.' ? ',' : '.', &other) &&
+        other.re != number->re)
+        return marks_refuse(t, line, cell);
+    reading_note(r, "read \"%s\" on line %zu as %s, with its thousands marked", excerpt(cell).text,
+                 line, number_format(number->re).text);
+    return true;
+}
+
+static bool convert_row(Table *t, size_t row, bool sure)
+{
+    Reading *r = t->reading;
+    Cells cells = cells_from(t, row, t->first_col);
+    size_t line = t->rows[row].line;
+    Span cell;
+    for (size_t col = 0; col < t->width && cells_next(&cells, &cell); col++) {
+        Number number;
+        if (!cell_parse(t, cell, t->style.decimal, &number))
+            return refuse_cell(t, row, col, cell);
+        if (!number_accept(r, line, cell, &number) ||
+            (number.grouped && !check_grouping(t, line, cell, &number, sure)) ||
+            (number.is_complex && !r->array.is_complex && !make_complex(r)))
+            return false;
+        double *entry = array_at(&r->array, row - t->first_row, col);
+        entry[0] = number.re;
+        if (number.is_complex)
+            entry[1] = number.im;
+    }
+    return reading_goes_on(r);
+}
+
+/* Cuts the text into rows, in the way that its notation asks for. */
+static bool split(Table *t, Text text)
+{
+    Span rest = text_span(text);
+    size_t line = 1;
+    for (; line <= t->reading->options.skip && !span_empty(rest); line++)
+        span_take_line(&rest);
+    char *start = text.data + (rest.start - text.data);
+    if (t->delimiter == ' ') /* then no blank marks thousands */
+        for (char *p = start; (p = strchr(p, TEXT_GROUP_SPACE));)
+            *p = ' ';
+    t->is_literal = true;
+    if (brackets_detect(rest))
+        return brackets_split(t, start, rest.end, line);
+    if (latex_detect(rest))
+        return latex_split(t, start, rest.end, line);
+    t->is_literal = false;
+    return lines_split(t, rest, line);
+}
+
+static bool read_rows(Table *t)
+{
+    Reading *r = t->reading;
+    if (t->count > 0 && !t->is_literal && !dialect_detect(t))
+        return false;
+    if (t->count == 0)
+        return t->is_literal ? reading_allocate(r, 0, 0, 0, false)
+                             : READING_FAIL(r, 0, "it is empty: there are no numbers to read");
+    t->style.fractions = t->is_literal || t->delimiter == ' ' || r->options.origin == ORIGIN_PASTED;
+    bool sure;
+    if (!(t->is_literal || labels_detect(t)) || !check_shape(t) || !marks_detect(t, &sure) ||
+        !reading_allocate(r, 0, t->count - t->first_row, t->width, false))
+        return false;
+    for (size_t k = t->first_row; k < t->count; k++)
+        if (!convert_row(t, k, sure))
+            return false;
+    return true;
+}
+
+bool table_read(Reading *r, Text text)
+{
+    Table t = {.reading = r, .delimiter = r->options.delimiter, .style = {'.', true, false}};
+    bool ok = split(&t, text) && read_rows(&t);
+    free(t.rows);
+    return ok;
+}

@@ -1,0 +1,86 @@
+/* Reads rows of numbers: CSV, TSV, whitespace tables, bracketed literals and LaTeX bodies.
+ *
+ * The stages, a file each: cut the text into rows (lines.c, brackets.c or latex.c), find what
+ * separates cells (dialect.c), set headings and labels aside (labels.c), find the decimal mark
+ * (marks.c), and convert (table.c). */
+#ifndef SRLAB_IO_TABLE_TABLE_H
+#define SRLAB_IO_TABLE_TABLE_H
+
+#include "io/number.h"
+#include "io/text.h"
+
+/* Fills r->array. Overwrites the text. */
+bool table_read(Reading *r, Text text);
+
+/* The rest is shared by the stages. */
+
+typedef struct {
+    Span text;
+    size_t line;
+} Row;
+
+typedef struct {
+    Reading *reading;
+    Row *rows;
+    size_t count, capacity;
+    char delimiter;       /* ' ' stands for any run of blanks */
+    bool commas_separate; /* as well as blanks */
+    bool is_literal;      /* in brackets or LaTeX, so with no headings or labels */
+    bool is_nested;       /* NumPy's brackets, in which "1. +2.j" is one entry */
+    bool has_comma_header;
+    NumberStyle style;
+    size_t first_row;        /* the rows before it are titles and headers */
+    size_t first_col, width; /* the cells of each row that hold entries */
+    size_t margin;           /* the empty columns at the left */
+} Table;
+
+bool table_add_row(Table *t, Span text, size_t line);
+
+/* Whether the text from here to the end of its line is a comment. */
+bool table_is_comment(Span rest);
+
+/* Refuses a line that scales the matrix, as MATLAB's "1.0e+03 *" does. */
+bool table_check_title(Table *t, Row row);
+
+/* Each cuts text that begins on `line` into rows. */
+bool lines_split(Table *t, Span text, size_t line);
+bool brackets_split(Table *t, char *start, const char *end, size_t line);
+bool latex_split(Table *t, char *start, const char *end, size_t line);
+
+bool brackets_detect(Span text);
+bool latex_detect(Span text);
+
+/* Sets the delimiter, and splits rows at semicolons where those end rows. */
+bool dialect_detect(Table *t);
+
+/* Sets first_row, first_col and width, and notes what is skipped. */
+bool labels_detect(Table *t);
+
+/* Sets the decimal mark. `sure` says whether the other mark is known to group thousands. */
+bool marks_detect(Table *t, bool *sure);
+
+/* Fails, saying that the cell could be read with either decimal mark. */
+bool marks_refuse(Table *t, size_t line, Span cell);
+
+/* A walk along the cells of a row. */
+typedef struct {
+    const Table *table;
+    Span rest;
+    bool done;
+} Cells;
+
+Cells cells_of(const Table *t, size_t row);
+
+/* The cells from column `col` on. */
+Cells cells_from(const Table *t, size_t row, size_t col);
+
+/* Takes the next cell, trimmed and without its quotes. */
+bool cells_next(Cells *cells, Span *cell);
+
+/* Parses a cell, in which a dot may stand for zero as it does in printed matrices. */
+bool cell_parse(const Table *t, Span cell, char decimal, Number *number);
+
+/* Whether the cell is a number with either decimal mark. */
+bool cell_is_number(const Table *t, Span cell);
+
+#endif
