@@ -3,6 +3,7 @@
 #define SRLAB_CORE_DENSE_H
 
 #include <stddef.h>
+#include <string.h>
 
 /* The view does not own its entries. Columns follow each other with no gap. */
 typedef struct {
@@ -35,6 +36,19 @@ typedef enum {
 static inline size_t dense_size(Dense m)
 {
     return (size_t)m.rows * (size_t)m.cols;
+}
+
+static inline void dense_set_identity(Dense m)
+{
+    memset(m.data, 0, dense_size(m) * sizeof(double));
+    for (int i = 1; i <= m.rows && i <= m.cols; i++)
+        AT(m, i, i) = 1;
+}
+
+/* Copies between two matrices of one size. */
+static inline void dense_copy(Dense to, Dense from)
+{
+    memcpy(to.data, from.data, dense_size(from) * sizeof(double));
 }
 
 #endif

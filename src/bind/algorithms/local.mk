@@ -1,2 +1,8 @@
 libbind_la_SOURCES += \
-  src/bind/algorithms/open.c
+  src/bind/algorithms/call.c src/bind/algorithms/call.h \
+  src/bind/algorithms/decompose.c \
+  src/bind/algorithms/generators.c \
+  src/bind/algorithms/hand.c \
+  src/bind/algorithms/log.c src/bind/algorithms/log.h \
+  src/bind/algorithms/open.c \
+  src/bind/algorithms/steps.c src/bind/algorithms/steps.h

@@ -1,0 +1,43 @@
+--- How each `info` prints.
+local summary = {}
+
+local LISTED_CURES = 4
+
+local function counted(count, noun)
+  return ("%s %s%s"):format(count == 0 and "no" or count, noun, count == 1 and "" or "s")
+end
+
+local function cure_line(cure)
+  local cause = cure.ratio == math.huge and "breakdown" or ("ratio %.2g"):format(cure.ratio)
+  local from = cure.top < cure.stage and (" from stage %d"):format(cure.top) or ""
+  return ("  stage %d: %s, cured by %s%s"):format(cure.stage, cause, cure.strategy, from)
+end
+
+local function lines_with_cures(heading, cures)
+  local lines = { heading }
+  for i = 1, math.min(#cures, LISTED_CURES) do
+    lines[#lines + 1] = cure_line(cures[i])
+  end
+  if #cures > LISTED_CURES then
+    lines[#lines + 1] = ("  and %d more in info.cures"):format(#cures - LISTED_CURES)
+  end
+  return table.concat(lines, "\n")
+end
+
+local function errors(info)
+  return ("residual %.2g, loss of J-orthogonality %.2g"):format(info.residual, info.loss)
+end
+
+---@param info table
+---@return string
+function summary.sr(info)
+  return ("%s: %s"):format(info.method, errors(info))
+end
+
+---@param info table
+---@return string
+function summary.jhess(info)
+  return lines_with_cures(("%s: %s, %s"):format(info.method, counted(#info.cures, "cure"), errors(info)), info.cures)
+end
+
+return summary

@@ -1,0 +1,102 @@
+/* native.sr and native.jhess: each returns S, the reduced matrix, info and trouble. */
+#include "bind/algorithms/call.h"
+#include "core/sr.h"
+
+#include <math.h>
+
+static const char *const sr_methods[] = {"srdeco", "srsh", "srosh", "srmsh", NULL};
+static const char *const jhess_methods[] = {"jhess", "jhsh", "jhosh", "jhmsh", "jhmsh2", NULL};
+static const char *const uncured_names[] = {"not-asked", "undone", "maxcures", "hopeless"};
+
+/* Room for the vector of a transformation, and afterwards for the probe. */
+enum { VECTORS = 4, SMALL_ORDER = 64 };
+
+/* Pushes S and a copy of A, and returns a workbench on them. */
+static Workbench push_factors(Call *call, Dense A, bool similarity, double *small, const char *who)
+{
+    lua_State *L = call->L;
+    double *v = small;
+    if (A.rows > SMALL_ORDER)
+        v = bind_scratch(L, VECTORS * (size_t)A.rows, sizeof(double));
+    Dense S = call_push_matrix(L, A.rows, A.rows, who);
+    Dense F = call_push_matrix(L, A.rows, A.cols, who);
+    dense_copy(F, A);
+    Workbench w = bench_make(F, S, similarity, v);
+    call_attach(call, &w);
+    return w;
+}
+
+/* Pushes info and trouble after the factors on top of the stack. */
+static bool push_outcome(lua_State *L, Dense A, const Workbench *w, Status status,
+                         const char *method)
+{
+    Probe probe = {0};
+    if (status == SR_OK)
+        probe = probe_decomposition(A, w->S, w->A, w->similarity, w->v);
+    call_push_info(L, method, lua_gettop(L) - 1);
+    return call_push_trouble(L, w, status, probe);
+}
+
+/* Pushes the columns of S and the rows of R that carry A: the first k of each half. */
+static void push_economy(lua_State *L, Workbench *w)
+{
+    int n = bench_n(w);
+    int k = w->A.cols / 2;
+    Dense S = call_push_matrix(L, 2 * n, 2 * k, "sr");
+    Dense R = call_push_matrix(L, 2 * k, 2 * k, "sr");
+    for (int p = 1; p <= 2 * k; p++) {
+        int from = p <= k ? p : n + p - k;
+        for (int i = 1; i <= 2 * n; i++)
+            AT(S, i, p) = AT(w->S, i, from);
+        for (int j = 1; j <= 2 * k; j++)
+            AT(R, p, j) = AT(w->A, from, j);
+    }
+    w->S = S;
+    w->A = R;
+}
+
+int call_sr(lua_State *L)
+{
+    Call call;
+    Dense A = call_begin(&call, L, "sr", false);
+    if (A.cols > A.rows)
+        bind_error(L, "sr: the matrix is %dx%d, but it must not have more columns than rows.",
+                   A.rows, A.cols);
+    SrOptions options = {(SrMethod)get_choice(L, CALL_OPTIONS, "method", sr_methods, SRDECO),
+                         get_number(L, CALL_OPTIONS, "rho", NAN),
+                         get_number(L, CALL_OPTIONS, "mu", NAN)};
+    double small[VECTORS * SMALL_ORDER];
+    Workbench w = push_factors(&call, A, false, small, "sr");
+    Status status = sr_decompose(&w, &options);
+    call_end(&call, status);
+    if (A.cols < A.rows && get_boolean(L, CALL_OPTIONS, "economy", false))
+        push_economy(L, &w);
+    push_outcome(L, A, &w, status, sr_methods[options.method]);
+    lua_newtable(L);
+    lua_setfield(L, -3, "cures");
+    return 4;
+}
+
+int call_jhess(lua_State *L)
+{
+    Call call;
+    Dense A = call_begin(&call, L, "jhess", true);
+    Reduction r = call_reduction(L, A.rows / 2, CURE_NONE);
+    r.method = (JhessMethod)get_choice(L, CALL_OPTIONS, "method", jhess_methods, JHESS);
+    if (r.method == JHSH) {
+        r.rho = get_number(L, CALL_OPTIONS, "rho", NAN);
+        r.mu = get_number(L, CALL_OPTIONS, "mu", NAN);
+    }
+    double small[VECTORS * SMALL_ORDER];
+    Workbench w = push_factors(&call, A, true, small, "jhess");
+    Status status = jhess_reduce(&w, &r);
+    if (status != SR_OK && status != SR_BREAKDOWN)
+        reduction_free(&r);
+    call_end(&call, status);
+    if (push_outcome(L, A, &w, status, jhess_methods[r.method]))
+        set_string(L, "uncured", uncured_names[r.uncured]);
+    cures_push(L, &r);
+    lua_setfield(L, -3, "cures");
+    reduction_free(&r);
+    return 4;
+}

@@ -1,0 +1,60 @@
+#include "core/workbench.h"
+
+#include "core/norm.h"
+
+#include <float.h>
+
+Workbench bench_make(Dense A, Dense S, bool similarity, double *v)
+{
+    Workbench w = {.A = A, .S = S, .similarity = similarity, .v = v};
+    /* The largest ratio that a random matrix meets is about n^1.5; stay well above it. */
+    double n = bench_n(&w);
+    w.tau = fmax(1e4, 20 * n * sqrt(n));
+    if (similarity)
+        w.tiny = fmin(4 * DBL_EPSILON * norm_vector(A.data, dense_size(A)), DBL_MAX * DBL_EPSILON);
+    bench_open_window(&w);
+    if (S.data)
+        dense_set_identity(S);
+    return w;
+}
+
+void bench_open_window(Workbench *w)
+{
+    w->place.window = (Window){{1, w->A.rows / 2}, {1, w->A.cols / 2}};
+}
+
+void bench_replay(Workbench *w, const Step *step)
+{
+    step_apply_left(step, w->A);
+    if (w->similarity)
+        step_apply_right(step, w->A);
+    if (w->S.data)
+        transform_right(&step->t, w->S, (Range){1, w->S.rows});
+}
+
+Status bench_apply(Workbench *w, Step *step)
+{
+    if (w->stop && *w->stop)
+        return SR_INTERRUPTED;
+    step->place = w->place;
+    bench_replay(w, step);
+    w->steps++;
+    return w->observe ? w->observe(w->context, step) : SR_OK;
+}
+
+Status bench_transform(Workbench *w, Transform t)
+{
+    return bench_apply(w, &(Step){.t = t});
+}
+
+Status bench_notice(Workbench *w, Notice notice, Step step)
+{
+    step.t = (Transform){.kind = IDENTITY};
+    step.notice = notice;
+    return bench_apply(w, &step);
+}
+
+Status bench_drop(Workbench *w, Notice notice, int i, int j)
+{
+    return bench_notice(w, notice, (Step){.column = j, .targets = {{i, i}}});
+}
