@@ -1,0 +1,91 @@
+local system = require "support.system"
+
+local table_of_needs = [[
+# a comment
+build       first    program:first           the first thing
+test,bench  second   program:other,second    the second thing
+lint        third    program:third           the third thing
+]]
+
+local debian = {
+  ["dpkg-query"] = "printf 'installed:first config-files:second '",
+  ["apt-cache"] = "echo '  Candidate: 1.0'",
+  ["apt-get"] = 'echo "apt-get $*" >>"$LOG"',
+  sudo = 'echo sudo >>"$LOG"; "$@"',
+  id = "echo 0",
+}
+
+-- Runs tools/packages.sh where PATH holds only a few basic tools and Debian's, as imitated above.
+-- `changes` replaces those, or with false removes them. Returns the messages, the calls and the status.
+local function install(command, changes, environment)
+  local folder = system.scratch()
+  local setup = "cd %s && cp %s/tools/packages.sh . && touch log && "
+    .. 'for tool in awk bash cut dirname env sed tail tr true; do ln -s "$(which $tool)" .; done'
+  assert(os.execute(setup:format(folder, system.quote(system.root))))
+  system.write(folder .. "/packages.txt", table_of_needs)
+  for _, programs in ipairs { debian, changes } do
+    for name, script in pairs(programs) do
+      os.remove(folder .. "/" .. name)
+      if script then
+        assert(os.execute("chmod +x " .. system.write(folder .. "/" .. name, "#!/bin/sh\n" .. script)))
+      end
+    end
+  end
+  local run = "cd %s && env -i PATH=$PWD LOG=$PWD/log %s ./packages.sh %s"
+  local out, err, status = system.shell(run:format(folder, environment or "", command))
+  assert.equal("", out)
+  return err, system.read(folder .. "/log"), status
+end
+
+describe("the set-up of packages", function()
+  it("is silent when the command lacks nothing", function()
+    assert.same({ "", "", 0 }, { install("build") })
+  end)
+
+  it("accepts a program that no package installed", function()
+    assert.same({ "", "", 0 }, { install("test", { second = "" }) })
+  end)
+
+  it("names and installs only what is missing, without sudo as root", function()
+    local said, calls = install("bench")
+    assert.equal("dev: installing with apt-get: second\n", said)
+    assert.matches("update\n.*install [^\n]*recommends second\n$", calls)
+    assert.not_matches("sudo", calls)
+  end)
+
+  it("uses sudo for another user", function()
+    local said, calls = install("test lint", { id = "echo 1000" })
+    assert.matches("sudo apt%-get: second third", said)
+    assert.matches("sudo\napt%-get[^\n]* second third\n$", calls)
+  end)
+
+  it("gives the command to pass on when there is no sudo", function()
+    local said, calls, status = install("test", { id = "echo 1000", sudo = false })
+    assert.matches("As root, run: apt%-get install .* second", said)
+    assert.same({ "", 1 }, { calls, status })
+  end)
+
+  it("shows why apt-get failed", function()
+    local said, _, status = install("test", { ["apt-get"] = "echo 'E: no space'; exit 100" })
+    assert.matches("E: no space", said)
+    assert.equal(1, status)
+  end)
+
+  it("goes on without a package that the release lacks", function()
+    local said, calls, status = install("test lint", { ["apt-cache"] = '[ "$2" = second ] || echo "Candidate: 1"' })
+    assert.matches("no package second", said)
+    assert.matches("recommends third\n$", calls)
+    assert.equal(0, status)
+  end)
+
+  it("names what is missing off Debian", function()
+    local said, calls = install("test", { ["apt-get"] = false, ["dpkg-query"] = false, first = "" })
+    assert.matches("the second thing %(on Debian: second%)", said)
+    assert.not_matches("first thing", said)
+    assert.equal("", calls)
+  end)
+
+  it("can be turned off", function()
+    assert.same({ "", "", 0 }, { install("test", {}, "SRLAB_INSTALL=no") })
+  end)
+end)
