@@ -1,0 +1,65 @@
+#!/usr/bin/env bash
+# Tries an installed srlab from an empty folder, with an empty home.
+# Usage: tests/installed.sh BINDIR DATADIR LIBDIR DOCDIR
+set -u
+srlab=$1/srlab data=$2 lib=$3 doc=$4
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch" || exit
+unset "${!LUA_@}" "${!XDG_@}"
+export HOME=$scratch LC_ALL=C.UTF-8 OPENBLAS_NUM_THREADS=1
+passed=0 failed=0
+
+# check NAME TEXT COMMAND...: the command must succeed and print the text.
+check() {
+  local name=$1 text=$2 output
+  shift 2
+  if output=$("$@" 2>&1 </dev/null) && [[ $output == *"$text"* ]]; then
+    passed=$((passed + 1))
+    echo "pass installed: $name"
+  else
+    failed=$((failed + 1))
+    printf 'FAIL installed: %s; expected "%s" in:\n%s\n' "$name" "$text" "$output"
+  fi
+}
+
+# Types each argument as a line.
+typed() {
+  printf '%s\n' "$@" | "$srlab"
+}
+
+refused() {
+  "$@"
+  [ $? -eq 1 ]
+}
+
+library() {
+  realpath "$("$srlab" -e 'print((package.searchpath("srlab", package.path)))')"
+}
+
+stock_lua() {
+  LUA_PATH="$data/lua/5.4/?.lua;$data/lua/5.4/?/init.lua;;" LUA_CPATH="$lib/lua/5.4/?.so;;" lua5.4 -e "$1"
+}
+
+check "uses its own library" "$(realpath "$data")/lua/5.4/srlab/init.lua" library
+check "a6 breaks down" "breakdown at stage 1" refused typed 'A = gallery "a6"' 'jhess(A)'
+check "the first minute" "residual true" typed 'A = gallery "a6"' 'S, H = jhess<cure=true,tau=1e8>(A)' \
+  'print("residual " .. tostring(norm(A - S*H*jadj(S)) < 1e-11))' 'sreig(A)'
+check "the stepper" "BREAKDOWN" typed 'step(jhess<cure=true>, gallery "a6")' next quit
+check "a lesson" "Givens" typed 'lesson(1)' '' '' quit
+check "help" "cure" typed 'help(jhess)'
+check "a .mat file" "true" typed 'A = rand(3, 3)' 'writematrix("a.mat", A)' 'readmatrix("a.mat") == A'
+check "a saved trace" "true" typed 't = record(sr, rand(4, 4))' 't:save("t.json");' '#readtrace("t.json") == #t'
+check "an example" "a12" "$srlab" "$doc/examples/paper.lua"
+check "the manual" "make install" cat "$doc/docs/install.md"
+check "the man page" "srlab" zcat -f "$data"/man/man1/srlab.1*
+check "bash completion" "complete" cat "$data/bash-completion/completions/srlab"
+if command -v lua5.4 >/dev/null; then
+  check "stock Lua" "6 eigenvalues" stock_lua '
+    setmetatable(_G, { __newindex = function(_, name) error("sets the global " .. name) end })
+    local srlab = require "srlab"
+    print(srlab.sreig(srlab.gallery "a6").rows .. " eigenvalues")'
+fi
+
+echo "$passed passed, $failed failed"
+[ $failed -eq 0 ]
