@@ -1,0 +1,185 @@
+--- The command line.
+local errors = require "srlab.shell.errors"
+local shell = require "srlab.shell.native"
+local term = require "srlab.term"
+
+local USAGE = [[
+Usage: srlab [OPTION]... [FILE [ARGUMENT]...]
+A Lua shell for the SR decomposition, J-Hessenberg form and the SR algorithm.
+
+With a FILE, runs it as a script; - is standard input. Without one, gives a
+prompt, or runs piped lines as if they were typed at it.
+
+  -e CODE         run CODE
+  -l [NAME=]MOD   require the module MOD into the global NAME or MOD
+  -i              give a prompt afterwards
+  -W              turn on Lua's own warnings
+  --color=WHEN    use colour always, never, or on a terminal (auto)
+  --norc          do not run the start-up file, ~/.config/srlab/init.lua
+  --rewrite       print FILE, or standard input, with f<key=value> in plain Lua
+  -h, --help      print this and exit
+  -v, --version   print the version and exit
+  --              end the options
+
+At the prompt, help() lists the functions and lesson() the guided lessons.
+]]
+
+local FLAGS = {
+  ["-i"] = "interactive",
+  ["-W"] = "warnings",
+  ["--norc"] = "norc",
+  ["--rewrite"] = "rewrite",
+  ["-h"] = "help",
+  ["--help"] = "help",
+  ["-v"] = "version",
+  ["--version"] = "version",
+}
+local COLORS = { always = true, never = true, auto = true }
+local FAILURE, MISUSE, INTERRUPTED = 1, 2, 130
+
+local function version()
+  return "srlab " .. require("srlab.native").version
+end
+
+--- Takes the option at `words[k]` into `command`. Returns the index after it, or nil and a complaint.
+local function take_option(command, words, k)
+  local word = words[k]
+  local letter, attached = word:match "^%-([el])(.*)"
+  if FLAGS[word] then
+    command[FLAGS[word]] = true
+  elseif letter then
+    local value = attached ~= "" and attached or words[k + 1]
+    if not value then
+      return nil, ("-%s needs %s after it"):format(letter, letter == "e" and "code" or "a module")
+    end
+    table.insert(command.actions, { letter = letter, value = value })
+    command.has_code = command.has_code or letter == "e"
+    return attached ~= "" and k + 1 or k + 2
+  elseif word:find "^%-%-colou?r$" or word:find "^%-%-colou?r=" then
+    command.color = word:match "=(.*)" or "always"
+    if not COLORS[command.color] then
+      return nil, ("--color cannot be %q; its values are always, never and auto"):format(command.color)
+    end
+  else
+    return nil, "unknown option " .. word
+  end
+  return k + 1
+end
+
+--- What the command line asks for; `script` is the index of the script's name.
+local function parse(words)
+  local command, k = { actions = {} }, 1
+  while words[k] and words[k]:find "^%-." and words[k] ~= "--" do
+    local complaint
+    k, complaint = take_option(command, words, k)
+    if not k then
+      return nil, complaint
+    end
+  end
+  k = words[k] == "--" and k + 1 or k
+  command.script = words[k] and k
+  command.path = words[k] ~= "-" and words[k] or nil
+  return command
+end
+
+local function run_chunk(chunk, problem, ...)
+  if not chunk then
+    error(problem, 0)
+  end
+  chunk(...)
+end
+
+local function run_file(path, ...)
+  local chunk, problem = loadfile(path)
+  run_chunk(chunk, problem, ...)
+end
+
+local function run_action(action)
+  if action.letter == "e" then
+    run_chunk(load(action.value, "=(command line)"))
+  else
+    local name, module = action.value:match "^(.-)=(.*)"
+    _G[name or action.value] = _G.require(module or action.value)
+  end
+end
+
+local function print_rewritten(path)
+  local file <close> = path and assert(io.open(path, "rb"))
+  io.stdout:write((shell.rewrite(assert((file or io.stdin):read "a"))))
+end
+
+--- Calls `f`, and reports its error if it has one.
+local function attempt(f, ...)
+  local ok, sentence = errors.protect(f, ...)
+  if not ok then
+    errors.report("srlab: " .. sentence)
+  end
+  return ok
+end
+
+--- Runs the start-up file, if there is one. An error in it is reported, and stops nothing else.
+local function run_startup_file()
+  local folder = require("srlab.shell.folders").config()
+  local file <close> = folder and io.open(folder .. "init.lua")
+  if file then
+    attempt(run_file, folder .. "init.lua")
+  end
+end
+
+--- Runs the -e and -l options and then the script, as far as they go well.
+local function run_programs(command, words)
+  for _, action in ipairs(command.actions) do
+    if not attempt(run_action, action) then
+      return false
+    end
+  end
+  return not command.script or attempt(run_file, command.path, table.unpack(words, command.script + 1))
+end
+
+local function run(command, words)
+  local has_program = command.script or command.has_code
+  local at_prompt = command.interactive or not has_program and term.is_terminal(0)
+  if at_prompt and term.is_terminal(0) then
+    shell.protect()
+    if not has_program then
+      io.stderr:write(version(), ". Try help() or lesson(); Ctrl-D leaves.\n")
+    end
+  end
+  if not command.norc then
+    run_startup_file()
+  end
+  local ok = run_programs(command, words)
+  if at_prompt then
+    shell.calm()
+    local all_well = require("srlab.shell.prompt").run(true)
+    return term.is_terminal(0) or ok and all_well
+  end
+  return ok and (has_program or require("srlab.shell.prompt").run())
+end
+
+--- Obeys the words of the command line, numbered from 0. Returns the exit status.
+---@param words string[]
+---@return integer
+return function(words)
+  local command, complaint = parse(words)
+  if not command then
+    io.stderr:write(("srlab: %s. Try srlab --help.\n"):format(complaint))
+    return MISUSE
+  end
+  term.color_when = command.color or "auto"
+  if command.help or command.version then
+    io.stdout:write(command.help and USAGE or version() .. "\n")
+    return 0
+  elseif command.rewrite then
+    return attempt(print_rewritten, command.path) and 0 or FAILURE
+  end
+  warn(command.warnings and "@on" or "@off")
+  _G.arg = table.move(words, 0, #words, -(command.script or 0), {})
+  local survived, ok = pcall(run, command, words)
+  if shell.calm() then
+    return INTERRUPTED
+  elseif not survived then
+    error(ok, 0)
+  end
+  return ok and 0 or FAILURE
+end

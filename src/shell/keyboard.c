@@ -1,0 +1,164 @@
+/* Waiting for the keyboard, so that no signal leaves the terminal in a mode of ours. */
+#include "shell/shell.h"
+
+#include <errno.h>
+#include <math.h>
+#include <poll.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <termios.h>
+#include <time.h>
+#include <unistd.h>
+
+static const int watched[] = {SIGWINCH, SIGTSTP, SIGTERM, SIGHUP, SIGQUIT};
+enum { WATCHED = sizeof watched / sizeof *watched };
+
+static struct sigaction former[WATCHED];
+static volatile sig_atomic_t arrived[WATCHED];
+static pthread_t waiting_thread;
+static TerminalMode terminal;
+static struct termios cooked;
+
+static void on_signal(int number)
+{
+    if (!pthread_equal(pthread_self(), waiting_thread)) {
+        pthread_kill(waiting_thread, number);
+        return;
+    }
+    for (int k = 0; k < WATCHED; k++)
+        if (watched[k] == number)
+            arrived[k] = true;
+}
+
+void keyboard_begin(TerminalMode mode)
+{
+    terminal = mode;
+    waiting_thread = pthread_self();
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    for (int k = 0; k < WATCHED; k++)
+        sigaction(watched[k], &action, &former[k]);
+}
+
+void keyboard_end(void)
+{
+    for (int k = 0; k < WATCHED; k++) {
+        sigaction(watched[k], &former[k], NULL);
+        if (arrived[k])
+            raise(watched[k]);
+        arrived[k] = false;
+    }
+}
+
+/* Whether the watched signals from the `first` on have been quiet. */
+static bool quiet_from(int first)
+{
+    for (int k = first; k < WATCHED; k++)
+        if (arrived[k])
+            return false;
+    return true;
+}
+
+/* Lets the signals that arrived have their usual effect, with the terminal as we found it. */
+static void yield_to_signals(void)
+{
+    terminal.release();
+    keyboard_end();
+    keyboard_begin(terminal);
+    terminal.retake();
+}
+
+/* Polls the terminal, unless a signal has come; none can slip in between the look and the poll. */
+static int poll_keyboard(double seconds)
+{
+    sigset_t all, usual;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &usual);
+    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+    struct timespec limit = {(time_t)seconds, (long)(1e9 * (seconds - floor(seconds)))};
+    int ready = -1;
+    if (!bind_interrupt && quiet_from(0)) {
+        ready = ppoll(&input, 1, seconds < 0 ? NULL : &limit, &usual);
+        if (ready < 0 && errno != EINTR)
+            ready = 1; /* the read will fail too, and end the input */
+    }
+    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+    return ready;
+}
+
+WaitResult keyboard_wait(double seconds)
+{
+    for (;;) {
+        int ready = poll_keyboard(seconds);
+        if (!quiet_from(1)) {
+            yield_to_signals();
+        } else if (bind_interrupt) {
+            return WAIT_INTERRUPTED;
+        } else if (arrived[0]) {
+            arrived[0] = false;
+            return WAIT_RESIZED;
+        } else if (ready >= 0) {
+            return ready > 0 ? WAIT_KEY : WAIT_TIMEOUT;
+        }
+    }
+}
+
+static void enter_raw_mode(void)
+{
+    tcgetattr(STDIN_FILENO, &cooked);
+    struct termios raw = cooked;
+    raw.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
+    raw.c_cc[VMIN] = 1;
+    raw.c_cc[VTIME] = 0;
+    tcsetattr(STDIN_FILENO, TCSANOW, &raw);
+}
+
+static void leave_raw_mode(void)
+{
+    tcsetattr(STDIN_FILENO, TCSANOW, &cooked);
+}
+
+/* Reads the bytes of one key: a character in UTF-8, or an escape sequence. */
+static size_t read_key(unsigned char *key, size_t size)
+{
+    size_t length = 0;
+    while (length < size && read(STDIN_FILENO, key + length, 1) == 1) {
+        unsigned char last = key[length++];
+        bool more = key[0] == '\033' ? length < 3 || last < '@' : (key[0] << length & 0x80) != 0;
+        if (key[0] < 0x80 && key[0] != '\033')
+            break;
+        if (!more || keyboard_wait(0.02) != WAIT_KEY)
+            break;
+    }
+    return length;
+}
+
+/* native.key(seconds): the bytes of a key pressed within that time, or nothing. */
+static int key(lua_State *L)
+{
+    double seconds = fmin(fmax(luaL_checknumber(L, 1), 0), 1e9);
+    unsigned char bytes[8];
+    fflush(stdout);
+    keyboard_begin((TerminalMode){leave_raw_mode, enter_raw_mode});
+    enter_raw_mode();
+    bool pressed = keyboard_wait(seconds) == WAIT_KEY;
+    size_t length = pressed ? read_key(bytes, sizeof bytes) : 0;
+    leave_raw_mode();
+    keyboard_end();
+    lua_pushlstring(L, (const char *)bytes, length);
+    return pressed;
+}
+
+/* native.sleep(seconds): waits that long, or until Ctrl-C. */
+static int sleep_for(lua_State *L)
+{
+    double seconds = fmin(fmax(luaL_checknumber(L, 1), 0), 1e6);
+    fflush(stdout);
+    poll(NULL, 0, (int)(1000 * seconds));
+    return 0;
+}
+
+void keyboard_open(lua_State *L)
+{
+    static const luaL_Reg functions[] = {{"key", key}, {"sleep", sleep_for}, {NULL, NULL}};
+    luaL_setfuncs(L, functions, 0);
+}
