@@ -1,1 +1,102 @@
-return {}
+--- Matrices: making them, LAPACK's functions, the symplectic helpers, the gallery and printing.
+local lazy = require "srlab.lazy"
+local native = require "srlab.native"
+local options = require "srlab.options"
+
+---@class srlab.Matrix
+---@field rows integer
+---@field cols integer
+---@field iscomplex boolean
+---@field T srlab.Matrix the transpose
+---@field H srlab.Matrix the conjugate transpose
+---@field copy fun(self: srlab.Matrix): srlab.Matrix
+---@field totable fun(self: srlab.Matrix): number[][]
+---@field set fun(self: srlab.Matrix, rows: any, cols: any, value: number|srlab.Matrix)
+---@overload fun(rows: any, cols?: any): number|srlab.Matrix
+
+local matrices = {}
+
+for name in ([[
+  zeros ones eye rand randn seed complex real imag abs conj trace norm cond rank det inv solve hess schur
+  J jadj jloss jminors issymplectic ishamiltonian isjtriangular isjhessenberg isunreduced
+]]):gmatch "%S+" do
+  matrices[name] = native[name]
+end
+
+for module, names in pairs {
+  make = { "matrix", "diag", "block", "range" },
+  symplectic = { "shuffle", "unshuffle", "trivialfactor", "hamiltonian" },
+  gallery = { "gallery" },
+  number = { "digits" },
+  display = { "disp" },
+} do
+  for _, name in ipairs(names) do
+    matrices[name] = lazy("srlab.matrices." .. module, name)
+  end
+end
+
+local text_of = lazy("srlab.matrices.display", "tostring")
+for _, metatable in ipairs { native.Matrix, native.MatrixRow } do
+  metatable.__tostring = text_of
+  metatable.__concat = function(left, right)
+    return tostring(left) .. tostring(right)
+  end
+end
+
+--- The names that completion offers after a matrix.
+native.Matrix.__fields = { "rows", "cols", "T", "H", "iscomplex", "copy", "set", "totable" }
+
+native.set_warning_handler(function(sentence)
+  require("srlab.term").warn(sentence)
+end)
+
+matrices.eig = options.define {
+  name = "eig",
+  arity = 1,
+  options = {
+    {
+      name = "vectors",
+      values = { false, true, "both" },
+      doc = 'true also returns the right eigenvectors, and "both" the left ones after them',
+    },
+  },
+  run = function(A, given)
+    return native.eig(A, given.vectors, given.vectors == "both")
+  end,
+}
+
+matrices.svd = options.define {
+  name = "svd",
+  arity = 1,
+  options = { { name = "vectors", values = { false, true }, doc = "true also returns U and V" } },
+  run = function(A, given)
+    return native.svd(A, given.vectors)
+  end,
+}
+
+matrices.qr = options.define {
+  name = "qr",
+  arity = 1,
+  options = { { name = "economy", values = { false, true }, doc = "true gives Q no more columns than A has" } },
+  run = function(A, given)
+    return native.qr(A, given.economy)
+  end,
+}
+
+local started
+
+--- Starts the stopwatch.
+function matrices.tic()
+  started = native.wall_time()
+end
+
+--- The seconds of wall time since the last `tic`.
+---@return number
+function matrices.toc()
+  if not started then
+    error("toc: the stopwatch is not running; start it with tic().", 0)
+  end
+  return native.wall_time() - started
+end
+
+return matrices

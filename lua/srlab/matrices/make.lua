@@ -1,0 +1,161 @@
+--- Makes matrices from tables, text, blocks and ranges.
+local native = require "srlab.native"
+local options = require "srlab.options"
+local term = require "srlab.term"
+
+local make = {}
+
+local function from_text(text)
+  if not native.parse_matrix then
+    local rows = {}
+    for line in text:gmatch "[^;\n]*%d[^;\n]*" do
+      rows[#rows + 1] = {}
+      for word in line:gmatch "[^%s,]+" do
+        table.insert(rows[#rows], tonumber(word) or word)
+      end
+    end
+    return native.from_table(rows, "matrix")
+  end
+  local A, notes = native.parse_matrix(text)
+  for _, note in ipairs(notes or {}) do
+    term.warn("matrix: " .. note)
+  end
+  return A
+end
+
+--- A matrix from a list of rows, from text, or as a copy. A list of numbers makes a column.
+---@param source table|string|number|srlab.Matrix
+---@return srlab.Matrix
+function make.matrix(source, ...)
+  if select("#", ...) > 0 then
+    error("matrix: give one table or text, as in matrix{{1,2},{3,4}}. For a size, use zeros(rows, cols).", 0)
+  elseif type(source) == "table" then
+    return native.from_table(source, "matrix")
+  elseif type(source) == "string" then
+    return from_text(source)
+  elseif type(source) ~= "number" and type(source) ~= "userdata" then
+    error(("matrix: expected a table of rows or text, but got %s."):format(options.show(source)), 0)
+  end
+  return native.tomatrix(source, "matrix"):copy()
+end
+
+--- The matrix with a vector or list on diagonal `k`, or diagonal `k` of a matrix as a column.
+---@param A srlab.Matrix|number[]
+---@param k? integer above the main diagonal if positive; 0 by default
+---@return srlab.Matrix
+function make.diag(A, k, ...)
+  if select("#", ...) > 0 then
+    error("diag: give the entries as one list, as in diag{1, 2, 3}.", 0)
+  end
+  return native.diag(type(A) == "table" and native.from_table(A, "diag") or A, k)
+end
+
+--- The last index of a list, holes included, so that a misspelt name is met and not skipped.
+local function last_index(list)
+  local last = 0
+  for key in pairs(list) do
+    last = math.max(last, math.type(key) == "integer" and key or 0)
+  end
+  return last
+end
+
+--- The blocks as lists of matrices, in which `false` stands for the number 0.
+local function checked_blocks(layout)
+  local usage = "block: expected a list of rows of blocks, as in block{{A, B}, {C, D}}."
+  if type(layout) ~= "table" then
+    error(usage, 0)
+  end
+  local rows = {}
+  for i = 1, last_index(layout) do
+    if type(layout[i]) ~= "table" then
+      error(usage, 0)
+    end
+    rows[i] = {}
+    for j = 1, last_index(layout[i]) do
+      local piece = layout[i][j]
+      rows[i][j] = piece ~= 0 and native.tomatrix(piece, ("block (%d,%d)"):format(i, j))
+    end
+  end
+  return rows
+end
+
+--- The height that the blocks of row `i` share.
+local function height_of(row, i)
+  local height
+  for j, piece in ipairs(row) do
+    if piece and height and piece.rows ~= height then
+      local text = "block: block (%d,%d) is %dx%d, but the blocks before it in that row have height %d."
+      error(text:format(i, j, piece.rows, piece.cols, height), 0)
+    end
+    height = piece and piece.rows or height
+  end
+  return height or math.min(#row, 1)
+end
+
+--- The width of block (i, j). A 0 takes it from a row with equally many blocks, or else is 1 wide.
+local function width_of(rows, i, j)
+  if rows[i][j] then
+    return rows[i][j].cols
+  end
+  for _, other in ipairs(rows) do
+    if #other == #rows[i] and other[j] then
+      return other[j].cols
+    end
+  end
+  return 1
+end
+
+--- Joins blocks into one matrix. The number 0 is a zero block of the size that fits.
+---@param layout (srlab.Matrix|number)[][]
+---@return srlab.Matrix
+function make.block(layout)
+  local rows = checked_blocks(layout)
+  local placed, height, width, any_complex = {}, 0, nil, false
+  for i, row in ipairs(rows) do
+    local left = 0
+    for j, piece in ipairs(row) do
+      if piece then
+        placed[#placed + 1] = { piece = piece, top = height, left = left }
+        any_complex = any_complex or piece.iscomplex
+      end
+      left = left + width_of(rows, i, j)
+    end
+    if width and left ~= width then
+      error(("block: row %d of the blocks has width %d, but row 1 has width %d."):format(i, left, width), 0)
+    end
+    height, width = height + height_of(row, i), left
+  end
+  local A = native.allocate(height, width or 0, any_complex, "block")
+  for _, place in ipairs(placed) do
+    local piece, top, left = place.piece, place.top, place.left
+    A:set(top + 1 .. ":" .. top + piece.rows, left + 1 .. ":" .. left + piece.cols, piece)
+  end
+  return A
+end
+
+--- The column first, first + step, ... up to `last`, in the order of a `for` loop's bounds.
+---@param first number
+---@param last number
+---@param step? number 1 by default
+---@return srlab.Matrix
+function make.range(first, last, step)
+  step = step or 1
+  for k = 1, 3 do
+    local value = select(k, first, last, step)
+    if type(value) ~= "number" or value - value ~= 0 then
+      error(("range: expected finite numbers, as in range(2, 5), but got %s."):format(options.show(value)), 0)
+    end
+  end
+  if step == 0 then
+    error("range: the step is 0.", 0)
+  end
+  local steps = (last + 0.0 - first) / step
+  local count = math.max(math.floor(steps * (1 + 2 ^ -50)) + 1, 0) -- 0.3 / 0.1 falls just short of 3
+  local column = native.allocate(count, 1, false, "range")
+  for k = 1, count do
+    column[k] = (step > 0 and math.min or math.max)(first + (k - 1.0) * step, last)
+  end
+  return column
+end
+
+return make

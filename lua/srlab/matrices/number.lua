@@ -1,0 +1,85 @@
+--- The text of one number. An exact zero is a dot and an exact whole number has no decimal point.
+--- No other number looks like either: it shows its decimals, and a small one its exponent.
+local native = require "srlab.native"
+local term = require "srlab.term"
+
+local number = {}
+
+local chosen_digits = 4
+
+--- `count`, if it is a valid number of digits.
+---@param count any
+---@param who string
+---@return integer
+function number.check_digits(count, who)
+  count = native.tointeger(count, "the number of digits", who)
+  if count < 1 or count > 17 then
+    error(("%s: the number of digits must be from 1 to 17, not %d."):format(who, count), 0)
+  end
+  return count
+end
+
+--- Sets how many digits matrices show after the decimal point; with no argument, returns that.
+---@param count? integer
+---@return integer?
+function number.digits(count)
+  if count == nil then
+    return chosen_digits
+  end
+  chosen_digits = number.check_digits(count, "digits")
+end
+
+--- What an exact zero prints as.
+---@return string
+function number.zero()
+  return term.utf8() and "·" or "."
+end
+
+--- A function that gives the text of a real number, then how many of its columns come before the
+--- decimal point and how many from it on. Make it once for a whole matrix.
+---@param digits? integer after the decimal point; by default the user's choice
+---@param zero? string one column wide; by default `number.zero()`
+---@return fun(x: number): string, integer, integer
+function number.formatter(digits, zero)
+  digits, zero = digits or chosen_digits, zero or number.zero()
+  local fixed, scientific = "%." .. digits .. "f", "%." .. digits .. "e"
+  local least_fixed = digits >= 4 and 1e-3 or digits >= 2 and 1e-2 or 1e-1
+  local format, abs, huge = string.format, math.abs, math.huge
+  return function(x)
+    local size, text = abs(x)
+    if size == 0 then
+      return zero, 1, 0
+    elseif size < 1e10 and size % 1 == 0 then
+      text = format("%d", x)
+    elseif size >= least_fixed and size < 1e5 then
+      text = format(fixed, x)
+      return text, #text - digits - 1, digits + 1
+    elseif size < huge then
+      text = format(scientific, x)
+      local before = x < 0 and 2 or 1
+      return text, before, #text - before
+    else
+      text = x ~= x and "NaN" or x < 0 and "-Inf" or "Inf"
+    end
+    return text, #text, 0
+  end
+end
+
+--- The shortest of 15, 16 and 17 significant digits that reads back as exactly `x`.
+---@param x number
+---@return string
+function number.exact(x)
+  if x - x ~= 0 then
+    return x ~= x and "NaN" or x < 0 and "-Inf" or "Inf"
+  end
+  local text
+  for digits = 15, 17 do
+    text = ("%." .. digits .. "g"):format(x):gsub(",", ".")
+    if tonumber(text) + 0.0 == x then
+      break
+    end
+  end
+  return text
+end
+
+return number

@@ -1,0 +1,101 @@
+/* Products, scaling and singular values. The solvers are in solve.c. */
+#include "bind/matrix/algebra.h"
+
+#include "core/symplectic/structure.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <math.h>
+
+void algebra_check(lua_State *L, int info, const char *who)
+{
+    if (info == LAPACK_WORK_MEMORY_ERROR)
+        bind_error(L, "%s: not enough memory.", who);
+    if (info > 0)
+        bind_error(L, "%s: LAPACK's iteration did not converge.", who);
+    if (info < 0)
+        bind_error(L, "%s: the computation overflows double precision.", who);
+}
+
+void algebra_scale(Matrix *m, int e)
+{
+    for (size_t k = 0; e != 0 && k < matrix_doubles(m); k++)
+        m->data[k] = ldexp(m->data[k], e);
+}
+
+/* Huge entries come down only as far as they must, so that small ones beside them survive. */
+int algebra_tame(Matrix *m)
+{
+    enum { HIGHEST = 960, LOWEST = -400 };
+    int e = 0;
+    frexp(structure_largest((Dense){(int)matrix_doubles(m), 1, m->data}), &e);
+    if (e >= LOWEST && e <= HIGHEST)
+        return 0;
+    if (e > HIGHEST)
+        e -= HIGHEST;
+    algebra_scale(m, -e);
+    return e;
+}
+
+/* Sets `count` columns of c = a * b from column `first` on. All are real or all are complex. */
+static void multiply_columns(Matrix *c, const Matrix *a, const Matrix *b, int first, int count)
+{
+    const Complex one = 1;
+    const Complex zero = 0;
+    size_t from = entry_place(b, 0, first);
+    size_t to = entry_place(c, 0, first);
+    if (c->is_complex)
+        cblas_zgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, a->rows, count, a->cols, &one,
+                    a->data, a->rows, b->data + 2 * from, b->rows, &zero, c->data + 2 * to,
+                    c->rows);
+    else
+        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, a->rows, count, a->cols, 1, a->data,
+                    a->rows, b->data + from, b->rows, 0, c->data + to, c->rows);
+}
+
+/* A large product goes panel by panel, so that Ctrl-C is heard between panels. */
+Matrix *algebra_product(lua_State *L, const Matrix *a, const Matrix *b, const char *who)
+{
+    const double panel_work = 4e9;
+    Matrix *c = matrix_new(L, a->rows, b->cols, a->is_complex || b->is_complex, who);
+    if (entry_count(c) == 0 || a->cols == 0)
+        return c;
+    int top = lua_gettop(L);
+    if (a->is_complex != c->is_complex)
+        a = operand_copy(L, a, true);
+    if (b->is_complex != c->is_complex)
+        b = operand_copy(L, b, true);
+    int panel = (int)fmin(fmax(panel_work / (double)entry_count(a), 64), c->cols);
+    for (int first = 0; first < c->cols; first += panel) {
+        bind_check_interrupt(L);
+        multiply_columns(c, a, b, first, c->cols - first < panel ? c->cols - first : panel);
+    }
+    lua_settop(L, top);
+    return c;
+}
+
+Matrix *algebra_singular_values(lua_State *L, Matrix *work, const char *who)
+{
+    int m = work->rows;
+    int n = work->cols;
+    Matrix *s = matrix_new(L, shorter_side(work), 1, false, who);
+    if (s->rows == 0)
+        return s;
+    int info = work->is_complex ? LAPACKE_zgesdd(LAPACK_COL_MAJOR, 'N', m, n, complex_data(work), m,
+                                                 s->data, NULL, 1, NULL, 1)
+                                : LAPACKE_dgesdd(LAPACK_COL_MAJOR, 'N', m, n, work->data, m,
+                                                 s->data, NULL, 1, NULL, 1);
+    algebra_check(L, info, who);
+    return s;
+}
+
+double algebra_norm(lua_State *L, const Matrix *a, const char *who)
+{
+    if (shorter_side(a) <= 1)
+        return structure_length(a->data, (int)matrix_doubles(a));
+    Matrix *work = matrix_push_copy(L, a);
+    int e = algebra_tame(work);
+    double norm = ldexp(algebra_singular_values(L, work, who)->data[0], e);
+    lua_pop(L, 2);
+    return norm;
+}

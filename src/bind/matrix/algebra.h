@@ -1,0 +1,33 @@
+/* Dense algebra that several matrix functions build on. LAPACK never sees an empty matrix, NaN or
+ * Inf: callers refuse the last two, and every call to it is skipped for the first. */
+#ifndef SRLAB_BIND_MATRIX_ALGEBRA_H
+#define SRLAB_BIND_MATRIX_ALGEBRA_H
+
+#include "bind/matrix/operand.h"
+
+/* Pushes a * b. The sizes must agree. */
+Matrix *algebra_product(lua_State *L, const Matrix *a, const Matrix *b, const char *who);
+
+/* Pushes the X of a * X = b, in the least-squares sense if a is not square. */
+Matrix *algebra_solve(lua_State *L, const Matrix *a, const Matrix *b, const char *who);
+
+/* Pushes the inverse of a square matrix. */
+Matrix *algebra_inverse(lua_State *L, const Matrix *a, const char *who);
+
+/* Pushes the column of singular values, largest first, of `work`, which it overwrites. */
+Matrix *algebra_singular_values(lua_State *L, Matrix *work, const char *who);
+
+/* The 2-norm of a finite matrix. */
+double algebra_norm(lua_State *L, const Matrix *a, const char *who);
+
+/* If the entries of m are so large or small that a factorisation could leave the range of doubles,
+ * divides them by 2^e. Returns e, which is 0 for ordinary matrices. */
+int algebra_tame(Matrix *m);
+
+/* Multiplies the entries of m by 2^e. */
+void algebra_scale(Matrix *m, int e);
+
+/* Raises an error unless the status that LAPACKE returned is 0. */
+void algebra_check(lua_State *L, int info, const char *who);
+
+#endif

@@ -1,0 +1,111 @@
+/* The orthogonal factorisations: QR, Hessenberg and Schur. Each returns Q first. */
+#include "bind/matrix/algebra.h"
+#include "bind/matrix/functions.h"
+
+#include <lapacke.h>
+#include <string.h>
+
+/* Pushes the first `rows` rows of 2^exponent * work, with exact zeros below `subdiagonals`. */
+static void push_upper(lua_State *L, const Matrix *work, int rows, int subdiagonals, int exponent,
+                       const char *who)
+{
+    Matrix *upper = matrix_new(L, rows, work->cols, work->is_complex, who);
+    for (int j = 0; j < work->cols; j++)
+        for (int i = 0; i < rows && i <= j + subdiagonals; i++)
+            entry_set(upper, entry_place(upper, i, j), entry_get(work, entry_place(work, i, j)));
+    algebra_scale(upper, exponent);
+    operand_warn_overflow(L, upper, who);
+}
+
+/* Factors `work` in place and sets q, which is zero, to its orthogonal factor. */
+static int factor_qr(Matrix *work, Matrix *q, void *tau)
+{
+    int m = work->rows;
+    int k = shorter_side(work);
+    if (k == 0) {
+        for (int i = 0; i < q->cols; i++)
+            entry_set(q, entry_place(q, i, i), 1);
+        return 0;
+    }
+    int info = q->is_complex
+                   ? LAPACKE_zgeqrf(LAPACK_COL_MAJOR, m, work->cols, complex_data(work), m, tau)
+                   : LAPACKE_dgeqrf(LAPACK_COL_MAJOR, m, work->cols, work->data, m, tau);
+    if (info != 0)
+        return info;
+    memcpy(q->data, work->data, matrix_doubles(work) / work->cols * k * sizeof(double));
+    return q->is_complex ? LAPACKE_zungqr(LAPACK_COL_MAJOR, m, q->cols, k, complex_data(q), m, tau)
+                         : LAPACKE_dorgqr(LAPACK_COL_MAJOR, m, q->cols, k, q->data, m, tau);
+}
+
+/* native.qr(A, economy) */
+static int qr(lua_State *L)
+{
+    const Matrix *a = operand_finite(L, 1, "qr");
+    int inner = lua_toboolean(L, 2) ? shorter_side(a) : a->rows;
+    Matrix *work = matrix_push_copy(L, a);
+    void *tau = bind_scratch(L, shorter_side(a), sizeof(Complex));
+    Matrix *q = matrix_new(L, a->rows, inner, a->is_complex, "qr");
+    int exponent = algebra_tame(work);
+    algebra_check(L, factor_qr(work, q, tau), "qr");
+    push_upper(L, work, inner, 0, exponent, "qr");
+    return 2;
+}
+
+/* Reduces `work` to Hessenberg form and sets q. `scratch` holds a complex number for each row. */
+static int reduce_to_hessenberg(Matrix *work, Matrix *q, void *scratch)
+{
+    int n = work->rows;
+    int info = q->is_complex
+                   ? LAPACKE_zgehrd(LAPACK_COL_MAJOR, n, 1, n, complex_data(work), n, scratch)
+                   : LAPACKE_dgehrd(LAPACK_COL_MAJOR, n, 1, n, work->data, n, scratch);
+    if (info != 0)
+        return info;
+    memcpy(q->data, work->data, matrix_doubles(q) * sizeof(double));
+    return q->is_complex ? LAPACKE_zunghr(LAPACK_COL_MAJOR, n, 1, n, complex_data(q), n, scratch)
+                         : LAPACKE_dorghr(LAPACK_COL_MAJOR, n, 1, n, q->data, n, scratch);
+}
+
+/* The same for the Schur form, which is quasi-triangular for a real matrix. */
+static int reduce_to_schur(Matrix *work, Matrix *q, void *scratch)
+{
+    int n = work->rows;
+    int selected = 0;
+    if (q->is_complex)
+        return LAPACKE_zgees(LAPACK_COL_MAJOR, 'V', 'N', NULL, n, complex_data(work), n, &selected,
+                             scratch, complex_data(q), n);
+    double *re = scratch;
+    return LAPACKE_dgees(LAPACK_COL_MAJOR, 'V', 'N', NULL, n, work->data, n, &selected, re, re + n,
+                         q->data, n);
+}
+
+/* Pushes Q and the form Q^H A Q that `reduce` makes of argument 1. */
+static int push_similarity(lua_State *L, int (*reduce)(Matrix *, Matrix *, void *), const char *who)
+{
+    const Matrix *a = operand_finite(L, 1, who);
+    matrix_require_square(L, a, who);
+    Matrix *work = matrix_push_copy(L, a);
+    void *scratch = bind_scratch(L, a->rows, sizeof(Complex));
+    Matrix *q = matrix_new(L, a->rows, a->rows, a->is_complex, who);
+    int exponent = algebra_tame(work);
+    if (a->rows > 0)
+        algebra_check(L, reduce(work, q, scratch), who);
+    push_upper(L, work, a->rows, 1, exponent, who);
+    return 2;
+}
+
+static int hess(lua_State *L)
+{
+    return push_similarity(L, reduce_to_hessenberg, "hess");
+}
+
+static int schur(lua_State *L)
+{
+    return push_similarity(L, reduce_to_schur, "schur");
+}
+
+void matrix_open_factors(lua_State *L)
+{
+    static const luaL_Reg functions[] = {
+        {"qr", qr}, {"hess", hess}, {"schur", schur}, {NULL, NULL}};
+    luaL_setfuncs(L, functions, 0);
+}

@@ -1,0 +1,19 @@
+/* The parts of the matrix bindings. Each adds its functions to the module on top of the stack. */
+#ifndef SRLAB_BIND_MATRIX_FUNCTIONS_H
+#define SRLAB_BIND_MATRIX_FUNCTIONS_H
+
+#include <lua.h>
+
+void matrix_open_make(lua_State *L);
+void matrix_open_entries(lua_State *L);
+void matrix_open_norms(lua_State *L);
+void matrix_open_solve(lua_State *L);
+void matrix_open_spectra(lua_State *L);
+void matrix_open_factors(lua_State *L);
+void matrix_open_symplectic(lua_State *L);
+
+/* These two fill the metatables of matrices and of their rows instead. */
+void matrix_open_index(lua_State *L);
+void matrix_open_arithmetic(lua_State *L);
+
+#endif

@@ -1,0 +1,285 @@
+/* Reading and assigning entries and slices, and the fields and methods of a matrix. */
+#include "bind/matrix/functions.h"
+#include "bind/matrix/operand.h"
+#include "bind/matrix/selection.h"
+
+#include <string.h>
+
+typedef struct {
+    Selection rows, cols;
+} Slice;
+
+static Slice slice_of_pair(lua_State *L, int rows, int cols, const Matrix *m)
+{
+    Slice slice;
+    slice.rows = selection_check(L, rows, m, AXIS_ROWS);
+    slice.cols = selection_check(L, cols, m, AXIS_COLUMNS);
+    return slice;
+}
+
+/* The slice that one value names: "rows, cols" in one string, or entries of a vector. */
+static Slice slice_of_one(lua_State *L, int index, const Matrix *m)
+{
+    const char *text = lua_type(L, index) == LUA_TSTRING ? lua_tostring(L, index) : "";
+    const char *comma = strchr(text, ',');
+    if (comma) {
+        lua_pushlstring(L, text, comma - text);
+        lua_pushstring(L, comma + 1);
+        return slice_of_pair(L, lua_gettop(L) - 1, lua_gettop(L), m);
+    }
+    if (!is_vector(m))
+        bind_error(L,
+                   "index: a %dx%d matrix takes a row and a column, as in A(1, 2) or A(1, \":\").",
+                   m->rows, m->cols);
+    Selection along = selection_check(L, index, m, AXIS_VECTOR);
+    Selection across = {.count = 1, .single = true};
+    return m->cols == 1 ? (Slice){along, across} : (Slice){across, along};
+}
+
+/* The slice that `count` arguments from index 2 on name. */
+static Slice slice_of_arguments(lua_State *L, int count, const Matrix *m)
+{
+    if (count < 1 || count > 2)
+        bind_error(L, "index: a matrix takes a row and a column, but got %d indices.", count);
+    return count == 1 ? slice_of_one(L, 2, m) : slice_of_pair(L, 2, 3, m);
+}
+
+/* The slice that the key in A["rows, cols"] or A[{rows, cols}] names. */
+static Slice slice_of_key(lua_State *L, const Matrix *m)
+{
+    if (!lua_istable(L, 2))
+        return slice_of_one(L, 2, m);
+    if (operand_length(L, 2, "index") != 2)
+        bind_error(L, "index: a table in brackets holds rows and columns, as in A[{1, \":\"}].");
+    lua_rawgeti(L, 2, 1);
+    lua_rawgeti(L, 2, 2);
+    return slice_of_pair(L, lua_gettop(L) - 1, lua_gettop(L), m);
+}
+
+static size_t slice_place(const Matrix *m, const Slice *s, int i, int j)
+{
+    return entry_place(m, selection_at(&s->rows, i), selection_at(&s->cols, j));
+}
+
+/* Pushes a copy of the slice, or the entry itself if both indices were single numbers. */
+static int push_slice(lua_State *L, const Matrix *m, Slice s)
+{
+    if (s.rows.single && s.cols.single) {
+        operand_push_scalar(L, entry_get(m, slice_place(m, &s, 0, 0)));
+        return 1;
+    }
+    Matrix *part = matrix_alloc(L, s.rows.count, s.cols.count, m->is_complex, "index");
+    for (int j = 0; j < part->cols; j++)
+        for (int i = 0; i < part->rows; i++)
+            entry_set(part, entry_place(part, i, j), entry_get(m, slice_place(m, &s, i, j)));
+    return 1;
+}
+
+/* A real matrix has no room for an imaginary part, and must not drop one in silence. */
+static void require_room(lua_State *L, const Matrix *target, Complex z)
+{
+    if (!target->is_complex && cimag(z) != 0)
+        bind_error(L, "assignment: a real matrix cannot hold a complex number. "
+                      "Make it complex first, with A = complex(A).");
+}
+
+/* The matrix at `index`, if it fits the slice. A row fits a column of its length. */
+static const Matrix *check_source(lua_State *L, int index, const Matrix *target, const Slice *s)
+{
+    if (!lua_isuserdata(L, index))
+        bind_error(L, "assignment: the value must be a number or a matrix, not %s.",
+                   operand_describe(L, index));
+    const Matrix *source = operand_check(L, index, "assignment");
+    bool same = source->rows == s->rows.count && source->cols == s->cols.count;
+    bool turned = source->rows == s->cols.count && source->cols == s->rows.count;
+    if (!same && !(turned && is_vector(source)))
+        bind_error(L, "assignment: the slice is %dx%d, but the value is %dx%d.", s->rows.count,
+                   s->cols.count, source->rows, source->cols);
+    for (size_t k = 0; source->is_complex && k < entry_count(source); k++)
+        require_room(L, target, entry_get(source, k));
+    return source == target ? matrix_push_copy(L, source) : source;
+}
+
+/* Assigns the value at `value` to a slice of the matrix at `target`; a scalar fills the slice. */
+static int assign(lua_State *L, int target, Slice s, int value)
+{
+    Matrix *m = lua_touserdata(L, target);
+    Complex scalar = 0;
+    const Matrix *source = operand_scalar(L, value, &scalar) ? NULL : check_source(L, value, m, &s);
+    require_room(L, m, scalar);
+    if ((double)s.rows.count * s.cols.count > (double)MATRIX_MAX_ORDER * MATRIX_MAX_ORDER)
+        bind_error(L, "assignment: a %dx%d slice is past the limit on sizes.", s.rows.count,
+                   s.cols.count);
+    matrix_before_write(L, target);
+    size_t k = 0;
+    for (int j = 0; j < s.cols.count; j++)
+        for (int i = 0; i < s.rows.count; i++)
+            entry_set(m, slice_place(m, &s, i, j), source ? entry_get(source, k++) : scalar);
+    return 0;
+}
+
+/* A(i, j), v(k) and slices. */
+static int call_matrix(lua_State *L)
+{
+    const Matrix *m = matrix_check(L, 1, "index");
+    return push_slice(L, m, slice_of_arguments(L, lua_gettop(L) - 1, m));
+}
+
+/* A:set(rows, cols, value) and v:set(entries, value). */
+static int method_set(lua_State *L)
+{
+    const Matrix *m = matrix_check(L, 1, "set");
+    int value = lua_gettop(L);
+    if (value < 3)
+        bind_error(L, "set: give the indices and then the value, as in A:set(1, \":\", 0).");
+    return assign(L, 1, slice_of_arguments(L, value - 2, m), value);
+}
+
+static Matrix *check_self(lua_State *L, const char *method)
+{
+    if (lua_isnone(L, 1))
+        bind_error(L, "%s: call it with a colon, as in A:%s().", method, method);
+    return operand_check(L, 1, method);
+}
+
+static int method_copy(lua_State *L)
+{
+    matrix_push_copy(L, check_self(L, "copy"));
+    return 1;
+}
+
+static int method_totable(lua_State *L)
+{
+    const Matrix *m = check_self(L, "totable");
+    lua_createtable(L, m->rows, 0);
+    for (int i = 0; i < m->rows; i++) {
+        bind_check_interrupt(L);
+        lua_createtable(L, m->cols, 0);
+        for (int j = 0; j < m->cols; j++) {
+            operand_push_scalar(L, entry_get(m, entry_place(m, i, j)));
+            lua_rawseti(L, -2, j + 1);
+        }
+        lua_rawseti(L, -2, i + 1);
+    }
+    return 1;
+}
+
+/* Whether the key at index 2 is a name, as in A.rows, and not an index. */
+static bool key_is_name(lua_State *L)
+{
+    if (lua_type(L, 2) != LUA_TSTRING)
+        return false;
+    const char *key = lua_tostring(L, 2);
+    return !strpbrk(key, ":,") && strncmp(key, "end", 3) != 0 && (*key < '0' || *key > '9');
+}
+
+static int push_field(lua_State *L, const Matrix *m, const char *name)
+{
+    if (strcmp(name, "rows") == 0)
+        lua_pushinteger(L, m->rows);
+    else if (strcmp(name, "cols") == 0)
+        lua_pushinteger(L, m->cols);
+    else if (strcmp(name, "T") == 0 || strcmp(name, "H") == 0)
+        operand_transpose(L, m, *name == 'H');
+    else if (strcmp(name, "iscomplex") == 0)
+        lua_pushboolean(L, m->is_complex);
+    else if (strcmp(name, "copy") == 0)
+        lua_pushcfunction(L, method_copy);
+    else if (strcmp(name, "set") == 0)
+        lua_pushcfunction(L, method_set);
+    else if (strcmp(name, "totable") == 0)
+        lua_pushcfunction(L, method_totable);
+    else
+        bind_error(L,
+                   "index: a matrix has no field \"%.40s\". It has rows, cols, T, H and iscomplex, "
+                   "and the methods copy, set and totable.",
+                   name);
+    return 1;
+}
+
+static int index_matrix(lua_State *L)
+{
+    const Matrix *m = matrix_check(L, 1, "index");
+    if (key_is_name(L))
+        return push_field(L, m, lua_tostring(L, 2));
+    if (lua_type(L, 2) == LUA_TSTRING || lua_istable(L, 2))
+        return push_slice(L, m, slice_of_key(L, m));
+    int row = selection_place(L, 2, m, AXIS_ROWS);
+    *(int *)lua_newuserdatauv(L, sizeof row, 1) = row;
+    luaL_setmetatable(L, ROW_TYPE);
+    lua_pushvalue(L, 1);
+    lua_setiuservalue(L, -2, 1);
+    return 1;
+}
+
+/* A[key] = value. With a number as the key it assigns an entry of a vector, or else a row. */
+static int assign_matrix(lua_State *L)
+{
+    const Matrix *m = matrix_check(L, 1, "assignment");
+    lua_settop(L, 3);
+    if (key_is_name(L))
+        bind_error(L, "assignment: the field \"%.40s\" of a matrix cannot be assigned.",
+                   lua_tostring(L, 2));
+    Complex scalar = 0;
+    if (lua_type(L, 2) != LUA_TNUMBER || (is_vector(m) && operand_scalar(L, 3, &scalar)))
+        return assign(L, 1, slice_of_key(L, m), 3);
+    Slice row = {selection_check(L, 2, m, AXIS_ROWS), {.count = m->cols, .step = 1}};
+    return assign(L, 1, row, 3);
+}
+
+static int vector_length(lua_State *L)
+{
+    const Matrix *m = operand_check(L, 1, "#");
+    if (shorter_side(m) > 1)
+        bind_error(L, "#: a %dx%d matrix is not a vector. Its sizes are A.rows and A.cols.",
+                   m->rows, m->cols);
+    lua_pushinteger(L, (lua_Integer)entry_count(m));
+    return 1;
+}
+
+/* For the row at index 1, pushes its matrix and gives the slice that the key at index 2 names. */
+static const Matrix *slice_of_row(lua_State *L, Slice *slice)
+{
+    slice->rows = (Selection){.count = 1, .single = true};
+    const Matrix *m = operand_row(L, 1, &slice->rows.first);
+    luaL_argexpected(L, m, 1, ROW_TYPE);
+    slice->cols = selection_check(L, 2, m, AXIS_COLUMNS);
+    return m;
+}
+
+static int index_row(lua_State *L)
+{
+    lua_settop(L, 2);
+    if (key_is_name(L))
+        return push_field(L, operand_check(L, 1, "index"), lua_tostring(L, 2));
+    Slice slice;
+    const Matrix *m = slice_of_row(L, &slice);
+    return push_slice(L, m, slice);
+}
+
+static int assign_row(lua_State *L)
+{
+    lua_settop(L, 3);
+    Slice slice;
+    slice_of_row(L, &slice);
+    return assign(L, 4, slice, 3);
+}
+
+void matrix_open_index(lua_State *L)
+{
+    static const luaL_Reg of_matrix[] = {{"__index", index_matrix},
+                                         {"__newindex", assign_matrix},
+                                         {"__call", call_matrix},
+                                         {"__len", vector_length},
+                                         {NULL, NULL}};
+    static const luaL_Reg of_row[] = {{"__index", index_row},
+                                      {"__newindex", assign_row},
+                                      {"__call", index_row},
+                                      {"__len", vector_length},
+                                      {NULL, NULL}};
+    luaL_getmetatable(L, MATRIX_TYPE);
+    luaL_setfuncs(L, of_matrix, 0);
+    luaL_getmetatable(L, ROW_TYPE);
+    luaL_setfuncs(L, of_row, 0);
+    lua_pop(L, 2);
+}

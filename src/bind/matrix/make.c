@@ -1,0 +1,184 @@
+/* The functions that make matrices: from a size, from random numbers and from tables. */
+#include "bind/matrix/functions.h"
+#include "bind/matrix/operand.h"
+#include "core/random.h"
+
+#include <time.h>
+#include <unistd.h>
+
+/* Pushes a real matrix of the size that the arguments (order) or (rows, cols) give. */
+static Matrix *push_sized(lua_State *L, const char *who)
+{
+    if (lua_gettop(L) > 2)
+        bind_error(L, "%s: a matrix has two sizes, but %d were given.", who, lua_gettop(L));
+    lua_Integer rows = operand_integer(L, 1, "a size", who);
+    lua_Integer cols = lua_isnone(L, 2) ? rows : operand_integer(L, 2, "a size", who);
+    return matrix_new(L, rows, cols, false, who);
+}
+
+/* native.allocate(rows, cols, is_complex, who): zeros, for a function written in Lua. */
+static int allocate(lua_State *L)
+{
+    const char *who = luaL_checkstring(L, 4);
+    lua_Integer rows = operand_integer(L, 1, "a size", who);
+    matrix_new(L, rows, operand_integer(L, 2, "a size", who), lua_toboolean(L, 3), who);
+    return 1;
+}
+
+static int make_zeros(lua_State *L)
+{
+    push_sized(L, "zeros");
+    return 1;
+}
+
+static int make_ones(lua_State *L)
+{
+    Matrix *m = push_sized(L, "ones");
+    for (size_t k = 0; k < entry_count(m); k++)
+        m->data[k] = 1;
+    return 1;
+}
+
+static int make_eye(lua_State *L)
+{
+    Matrix *m = push_sized(L, "eye");
+    for (int k = 0; k < shorter_side(m); k++)
+        m->data[entry_place(m, k, k)] = 1;
+    return 1;
+}
+
+/* Pushes a matrix of numbers drawn from the generator in the upvalue; with no size, one number. */
+static int push_random(lua_State *L, double (*draw)(Random *), const char *who)
+{
+    Random *generator = lua_touserdata(L, lua_upvalueindex(1));
+    if (lua_gettop(L) == 0) {
+        lua_pushnumber(L, draw(generator));
+        return 1;
+    }
+    Matrix *m = push_sized(L, who);
+    for (size_t k = 0; k < entry_count(m); k++) {
+        if (k % 65536 == 65535)
+            bind_check_interrupt(L);
+        m->data[k] = draw(generator);
+    }
+    return 1;
+}
+
+static int make_rand(lua_State *L)
+{
+    return push_random(L, random_uniform, "rand");
+}
+
+static int make_randn(lua_State *L)
+{
+    return push_random(L, random_normal, "randn");
+}
+
+static int set_seed(lua_State *L)
+{
+    Random *generator = lua_touserdata(L, lua_upvalueindex(1));
+    generator->state = (uint64_t)operand_integer(L, 1, "the seed", "seed");
+    return 0;
+}
+
+/* Stores the value on top of the stack, and pops it, as entry (i, j) of the matrix at `target`.
+ * The first complex entry replaces that matrix by a complex one. */
+static void store_entry(lua_State *L, int target, int i, int j, const char *who)
+{
+    Complex z = 0;
+    if (!operand_scalar(L, -1, &z)) {
+        const char *advice = matrix_test(L, -1) ? " Join matrices with block{...}." : "";
+        bind_error(L, "%s: entry (%d,%d) must be a number, not %s.%s", who, i + 1, j + 1,
+                   operand_describe(L, -1), advice);
+    }
+    Matrix *m = lua_touserdata(L, target);
+    if (cimag(z) != 0 && !m->is_complex) {
+        m = operand_copy(L, m, true);
+        lua_replace(L, target);
+    }
+    entry_set(m, entry_place(m, i, j), z);
+    lua_pop(L, 1);
+}
+
+/* Pushes row i, from 0, of the table at index 1 and returns its length. */
+static lua_Integer push_row(lua_State *L, int i, const char *who)
+{
+    if (lua_rawgeti(L, 1, i + 1) != LUA_TTABLE)
+        bind_error(L, "%s: row %d must be a list of numbers, not %s.", who, i + 1,
+                   operand_describe(L, -1));
+    return operand_length(L, -1, who);
+}
+
+/* native.from_table(t, who): a list of rows as a matrix, or a list of numbers as a column. */
+static int from_table(lua_State *L)
+{
+    luaL_checktype(L, 1, LUA_TTABLE);
+    const char *who = luaL_checkstring(L, 2);
+    lua_settop(L, 2);
+    lua_Integer rows = operand_length(L, 1, who);
+    bool nested = lua_rawgeti(L, 1, 1) == LUA_TTABLE;
+    lua_Integer cols = nested ? operand_length(L, -1, who) : rows > 0;
+    lua_pop(L, 1);
+    matrix_new(L, rows, cols, false, who);
+    for (int i = 0; i < rows; i++) {
+        bind_check_interrupt(L);
+        if (!nested) {
+            lua_rawgeti(L, 1, i + 1);
+            store_entry(L, 3, i, 0, who);
+            continue;
+        }
+        lua_Integer length = push_row(L, i, who);
+        if (length != cols)
+            bind_error(L, "%s: the rows are ragged: row %d has %lld %s, but row 1 has %lld.", who,
+                       i + 1, length, length == 1 ? "entry" : "entries", cols);
+        for (int j = 0; j < cols; j++) {
+            lua_rawgeti(L, 4, j + 1);
+            store_entry(L, 3, i, j, who);
+        }
+        lua_pop(L, 1);
+    }
+    return 1;
+}
+
+/* native.diag(A, k): the matrix with the vector A on diagonal k, or diagonal k of a matrix. */
+static int make_diag(lua_State *L)
+{
+    const Matrix *a = operand_check(L, 1, "diag");
+    lua_Integer k = lua_isnoneornil(L, 2) ? 0 : operand_integer(L, 2, "the offset", "diag");
+    const lua_Integer limit = (lua_Integer)MATRIX_MAX_ORDER * MATRIX_MAX_ORDER;
+    if (k < -limit || k > limit)
+        bind_error(L, "diag: the offset %lld is past the limit on sizes.", k);
+    int down = k < 0 ? (int)-k : 0;
+    int right = k > 0 ? (int)k : 0;
+    if (is_vector(a)) {
+        int length = a->rows * a->cols;
+        int order = length + down + right;
+        Matrix *d = matrix_new(L, order, order, a->is_complex, "diag");
+        for (int p = 0; p < length; p++)
+            entry_set(d, entry_place(d, p + down, p + right), entry_get(a, p));
+        return 1;
+    }
+    int length = a->rows - down < a->cols - right ? a->rows - down : a->cols - right;
+    if (length <= 0 && k != 0)
+        bind_error(L, "diag: a %dx%d matrix has no diagonal %lld.", a->rows, a->cols, k);
+    Matrix *d = matrix_alloc(L, length, 1, a->is_complex, "diag");
+    for (int p = 0; p < length; p++)
+        entry_set(d, p, entry_get(a, entry_place(a, p + down, p + right)));
+    return 1;
+}
+
+void matrix_open_make(lua_State *L)
+{
+    static const luaL_Reg plain[] = {
+        {"zeros", make_zeros},      {"ones", make_ones},    {"eye", make_eye}, {"diag", make_diag},
+        {"from_table", from_table}, {"allocate", allocate}, {NULL, NULL}};
+    static const luaL_Reg seeded[] = {
+        {"rand", make_rand}, {"randn", make_randn}, {"seed", set_seed}, {NULL, NULL}};
+    luaL_setfuncs(L, plain, 0);
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    Random *generator = bind_scratch(L, 1, sizeof *generator);
+    generator->state =
+        ((uint64_t)now.tv_sec << 30) ^ (uint64_t)now.tv_nsec ^ ((uint64_t)getpid() << 40);
+    luaL_setfuncs(L, seeded, 1);
+}

@@ -1,0 +1,106 @@
+/* Norms, the condition number and the rank. */
+#include "bind/matrix/algebra.h"
+#include "bind/matrix/functions.h"
+#include "core/symplectic/structure.h"
+
+#include <float.h>
+#include <lapacke.h>
+#include <math.h>
+#include <strings.h>
+
+/* The norm that the optional argument 2 names: '2', or LAPACK's '1', 'I' or 'F'. */
+static char check_kind(lua_State *L, const char *who)
+{
+    double p = lua_type(L, 2) == LUA_TNUMBER ? lua_tonumber(L, 2) : 0;
+    const char *name = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
+    if (lua_isnoneornil(L, 2) || p == 2)
+        return '2';
+    if (p == 1)
+        return '1';
+    if (p == HUGE_VAL || strcasecmp(name, "inf") == 0)
+        return 'I';
+    if (strcasecmp(name, "fro") == 0)
+        return 'F';
+    bind_error(L, "%s: the kind of norm must be 1, 2, \"inf\" or \"fro\", not %s.", who,
+               operand_describe(L, 2));
+}
+
+/* A row has the norms of the column with the same entries, as in Octave. */
+static double norm_of(lua_State *L, Matrix *a, char kind, const char *who)
+{
+    if (kind == '2')
+        return algebra_norm(L, a, who);
+    if (kind == 'F' || entry_count(a) == 0)
+        return structure_length(a->data, (int)matrix_doubles(a));
+    int m = is_vector(a) ? a->rows * a->cols : a->rows;
+    int n = is_vector(a) ? 1 : a->cols;
+    double *sums = bind_scratch(L, kind == 'I' ? m : 1, sizeof *sums);
+    return a->is_complex
+               ? LAPACKE_zlange_work(LAPACK_COL_MAJOR, kind, m, n, complex_data(a), m, sums)
+               : LAPACKE_dlange_work(LAPACK_COL_MAJOR, kind, m, n, a->data, m, sums);
+}
+
+static int norm(lua_State *L)
+{
+    Matrix *a = operand_finite(L, 1, "norm");
+    lua_pushnumber(L, norm_of(L, a, check_kind(L, "norm"), "norm"));
+    return 1;
+}
+
+/* Overwrites a square matrix with its inverse; false if that does not exist or is out of range. */
+static bool invert_quietly(lua_State *L, Matrix *a)
+{
+    int n = a->rows;
+    int *pivots = bind_scratch(L, n, sizeof *pivots);
+    int info = a->is_complex ? LAPACKE_zgetrf(LAPACK_COL_MAJOR, n, n, complex_data(a), n, pivots)
+                             : LAPACKE_dgetrf(LAPACK_COL_MAJOR, n, n, a->data, n, pivots);
+    if (info == 0)
+        info = a->is_complex ? LAPACKE_zgetri(LAPACK_COL_MAJOR, n, complex_data(a), n, pivots)
+                             : LAPACKE_dgetri(LAPACK_COL_MAJOR, n, a->data, n, pivots);
+    if (info == LAPACK_WORK_MEMORY_ERROR)
+        algebra_check(L, info, "cond");
+    return info == 0 && isfinite(structure_length(a->data, (int)matrix_doubles(a)));
+}
+
+static int condition(lua_State *L)
+{
+    const Matrix *a = operand_finite(L, 1, "cond");
+    char kind = check_kind(L, "cond");
+    Matrix *work = matrix_push_copy(L, a);
+    algebra_tame(work);
+    double result = 0;
+    if (entry_count(a) > 0 && kind == '2') {
+        const Matrix *s = algebra_singular_values(L, work, "cond");
+        double least = s->data[s->rows - 1];
+        result = least > 0 ? s->data[0] / least : HUGE_VAL;
+    } else if (entry_count(a) > 0) {
+        matrix_require_square(L, a, "cond");
+        result = norm_of(L, work, kind, "cond");
+        result = invert_quietly(L, work) ? result * norm_of(L, work, kind, "cond") : HUGE_VAL;
+    }
+    lua_pushnumber(L, result);
+    return 1;
+}
+
+static int rank(lua_State *L)
+{
+    const Matrix *a = operand_finite(L, 1, "rank");
+    double tolerance = operand_tolerance(L, 2, -1, "rank");
+    Matrix *work = matrix_push_copy(L, a);
+    tolerance = ldexp(tolerance, -algebra_tame(work));
+    const Matrix *s = algebra_singular_values(L, work, "rank");
+    if (tolerance < 0 && s->rows > 0)
+        tolerance = fmax(a->rows, a->cols) * DBL_EPSILON * s->data[0];
+    int count = 0;
+    while (count < s->rows && s->data[count] > tolerance)
+        count++;
+    lua_pushinteger(L, count);
+    return 1;
+}
+
+void matrix_open_norms(lua_State *L)
+{
+    static const luaL_Reg functions[] = {
+        {"norm", norm}, {"cond", condition}, {"rank", rank}, {NULL, NULL}};
+    luaL_setfuncs(L, functions, 0);
+}

@@ -1,0 +1,197 @@
+#include "bind/matrix/operand.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+Matrix *operand_row(lua_State *L, int index, int *row)
+{
+    const int *place = luaL_testudata(L, index, ROW_TYPE);
+    if (!place)
+        return NULL;
+    *row = *place;
+    lua_getiuservalue(L, index, 1);
+    return matrix_check(L, -1, "index");
+}
+
+Matrix *operand_check(lua_State *L, int index, const char *who)
+{
+    Matrix *m = matrix_test(L, index);
+    if (m)
+        return m;
+    index = lua_absindex(L, index);
+    if (lua_type(L, index) == LUA_TNUMBER) {
+        m = matrix_alloc(L, 1, 1, false, who);
+        m->data[0] = lua_tonumber(L, index);
+        lua_replace(L, index);
+        return m;
+    }
+    int row = 0;
+    const Matrix *whole = operand_row(L, index, &row);
+    if (!whole) {
+        if (lua_istable(L, index))
+            bind_error(L, "%s: expected a matrix, but got a table. Make one with matrix{...}.",
+                       who);
+        return matrix_check(L, index, who);
+    }
+    m = matrix_alloc(L, 1, whole->cols, whole->is_complex, who);
+    for (int j = 0; j < m->cols; j++)
+        entry_set(m, j, entry_get(whole, entry_place(whole, row, j)));
+    lua_replace(L, index);
+    lua_pop(L, 1);
+    return m;
+}
+
+Matrix *operand_finite(lua_State *L, int index, const char *who)
+{
+    Matrix *m = operand_check(L, index, who);
+    matrix_require_finite(L, m, who);
+    return m;
+}
+
+bool operand_scalar(lua_State *L, int index, Complex *value)
+{
+    if (lua_type(L, index) == LUA_TNUMBER) {
+        *value = lua_tonumber(L, index);
+        return true;
+    }
+    int row = 0;
+    const Matrix *m = operand_row(L, index, &row);
+    if (m) {
+        lua_pop(L, 1);
+    } else {
+        m = matrix_test(L, index);
+        if (!m || m->rows != 1)
+            return false;
+    }
+    if (m->cols != 1)
+        return false;
+    *value = entry_get(m, row);
+    return true;
+}
+
+const char *operand_describe(lua_State *L, int index)
+{
+    char text[64];
+    const Matrix *m = matrix_test(L, index);
+    if (m)
+        snprintf(text, sizeof text, "a %dx%d%s matrix", m->rows, m->cols,
+                 m->is_complex ? " complex" : "");
+    else if (lua_isnoneornil(L, index))
+        snprintf(text, sizeof text, "nil");
+    else if (lua_type(L, index) == LUA_TSTRING)
+        snprintf(text, sizeof text, "\"%.40s\"", lua_tostring(L, index));
+    else if (luaL_testudata(L, index, ROW_TYPE))
+        snprintf(text, sizeof text, "a row of a matrix");
+    else if (lua_type(L, index) != LUA_TNUMBER)
+        snprintf(text, sizeof text, "a %s", luaL_typename(L, index));
+    else if (isnan(lua_tonumber(L, index)))
+        snprintf(text, sizeof text, "NaN");
+    else
+        snprintf(text, sizeof text, "%.16g", lua_tonumber(L, index));
+    return lua_pushstring(L, text);
+}
+
+lua_Integer operand_integer(lua_State *L, int index, const char *what, const char *who)
+{
+    if (lua_isinteger(L, index))
+        return lua_tointeger(L, index);
+    Complex z = 0;
+    if (!operand_scalar(L, index, &z) || cimag(z) != 0 || creal(z) != floor(creal(z)))
+        bind_error(L, "%s: %s must be a whole number, not %s.", who, what,
+                   operand_describe(L, index));
+    if (fabs(creal(z)) >= 0x1p63)
+        bind_error(L, "%s: %g is past the limit for %s.", who, creal(z), what);
+    return (lua_Integer)creal(z);
+}
+
+double operand_tolerance(lua_State *L, int index, double otherwise, const char *who)
+{
+    if (lua_isnoneornil(L, index))
+        return otherwise;
+    if (lua_type(L, index) != LUA_TNUMBER || !(lua_tonumber(L, index) >= 0))
+        bind_error(L, "%s: the tolerance must be a number of at least 0, not %s.", who,
+                   operand_describe(L, index));
+    return lua_tonumber(L, index);
+}
+
+lua_Integer operand_length(lua_State *L, int index, const char *who)
+{
+    index = lua_absindex(L, index);
+    lua_Integer last = 0;
+    lua_Integer count = 0;
+    for (lua_pushnil(L); lua_next(L, index); lua_pop(L, 1)) {
+        if (!lua_isinteger(L, -2) || lua_tointeger(L, -2) < 1)
+            bind_error(L, "%s: expected a list counted from 1, but the table has the key %s.", who,
+                       operand_describe(L, -2));
+        count++;
+        if (lua_tointeger(L, -2) > last)
+            last = lua_tointeger(L, -2);
+    }
+    for (lua_Integer k = 1; count < last; k++) {
+        if (lua_rawgeti(L, index, k) == LUA_TNIL)
+            bind_error(L, "%s: item %lld of a list is nil. Is a name misspelt?", who, k);
+        lua_pop(L, 1);
+    }
+    return count;
+}
+
+Matrix *operand_copy(lua_State *L, const Matrix *m, bool as_complex)
+{
+    if (m->is_complex || !as_complex)
+        return matrix_push_copy(L, m);
+    Matrix *copy = matrix_alloc(L, m->rows, m->cols, true, "complex");
+    for (size_t k = 0; k < entry_count(m); k++)
+        entry_set(copy, k, m->data[k]);
+    return copy;
+}
+
+/* Works on bands of columns, so that both matrices are walked within the cache. */
+Matrix *operand_transpose(lua_State *L, const Matrix *m, bool conjugate)
+{
+    enum { BAND = 16 };
+    Matrix *t = matrix_alloc(L, m->cols, m->rows, m->is_complex, "transpose");
+    for (int first = 0; first < m->cols; first += BAND) {
+        for (int i = 0; i < m->rows; i++) {
+            for (int j = first; j < first + BAND && j < m->cols; j++) {
+                Complex z = entry_get(m, entry_place(m, i, j));
+                entry_set(t, entry_place(t, j, i), conjugate ? conj(z) : z);
+            }
+        }
+    }
+    return t;
+}
+
+void operand_push_scalar(lua_State *L, Complex z)
+{
+    if (cimag(z) == 0)
+        lua_pushnumber(L, creal(z));
+    else
+        entry_set(matrix_alloc(L, 1, 1, true, "complex"), 0, z);
+}
+
+void operand_warn(lua_State *L, const char *format, ...)
+{
+    char sentence[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+    if (lua_getfield(L, LUA_REGISTRYINDEX, WARNING_HANDLER) == LUA_TNIL) {
+        lua_pop(L, 1);
+        lua_warning(L, sentence, 0);
+        return;
+    }
+    lua_pushstring(L, sentence);
+    lua_call(L, 1, 0);
+}
+
+void operand_warn_overflow(lua_State *L, const Matrix *result, const char *who)
+{
+    for (size_t k = 0; k < matrix_doubles(result); k++) {
+        if (!isfinite(result->data[k])) {
+            operand_warn(L, "%s: the result overflows double precision.", who);
+            return;
+        }
+    }
+}

@@ -1,0 +1,111 @@
+/* What the matrix functions share: taking arguments, reading entries and giving warnings. */
+#ifndef SRLAB_BIND_MATRIX_OPERAND_H
+#define SRLAB_BIND_MATRIX_OPERAND_H
+
+#include "bind/matrix/matrix.h"
+
+#include <complex.h>
+
+/* The type of A[i]: a reference to one row, which exists so that A[i][j] can be assigned. */
+#define ROW_TYPE "matrix row"
+
+typedef double complex Complex;
+
+/* The matrix at `index`. A number or a row A[i] there is first replaced by a matrix. */
+Matrix *operand_check(lua_State *L, int index, const char *who);
+
+/* The same, with NaN and Inf refused. */
+Matrix *operand_finite(lua_State *L, int index, const char *who);
+
+/* Whether the value at `index` is a number, a row of one entry or a 1x1 matrix; if so, its value.
+ */
+bool operand_scalar(lua_State *L, int index, Complex *value);
+
+/* The whole number at `index`; `what` names it in the error, as in "a size". */
+lua_Integer operand_integer(lua_State *L, int index, const char *what, const char *who);
+
+/* The optional tolerance at `index`. */
+double operand_tolerance(lua_State *L, int index, double otherwise, const char *who);
+
+/* The length of the list at `index`. Refuses a list with a hole. */
+lua_Integer operand_length(lua_State *L, int index, const char *who);
+
+/* Pushes a short description of the value at `index` for an error, and returns it. */
+const char *operand_describe(lua_State *L, int index);
+
+/* Pushes a copy of m, complex if m is or if `as_complex` asks for it. */
+Matrix *operand_copy(lua_State *L, const Matrix *m, bool as_complex);
+
+/* Pushes the transpose of m, or its conjugate transpose. */
+Matrix *operand_transpose(lua_State *L, const Matrix *m, bool conjugate);
+
+/* Pushes a number if z is real, and otherwise a 1x1 complex matrix. */
+void operand_push_scalar(lua_State *L, Complex z);
+
+/* Passes a sentence to the function that native.set_warning_handler was given. */
+void operand_warn(lua_State *L, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Warns if finite input has given a result with NaN or Inf in it. */
+void operand_warn_overflow(lua_State *L, const Matrix *result, const char *who);
+
+/* Pushes the matrix that the row at `index` belongs to and gives the row's place, from 0.
+ * Returns NULL and pushes nothing if the value is not a row. */
+Matrix *operand_row(lua_State *L, int index, int *row);
+
+/* The key of the warning handler in the registry. */
+#define WARNING_HANDLER "srlab.warning handler"
+
+static inline size_t entry_count(const Matrix *m)
+{
+    return (size_t)m->rows * (size_t)m->cols;
+}
+
+/* The place of entry (i, j) in column order, all counted from 0. */
+static inline size_t entry_place(const Matrix *m, int i, int j)
+{
+    return (size_t)j * (size_t)m->rows + (size_t)i;
+}
+
+/* CMPLX, which glibc offers to GCC alone. Unlike re + im * I it keeps -0, Inf and NaN. */
+static inline Complex entry_from_parts(double re, double im)
+{
+    union {
+        double parts[2];
+        Complex value;
+    } z = {{re, im}};
+    return z.value;
+}
+
+static inline Complex entry_get(const Matrix *m, size_t k)
+{
+    return m->is_complex ? entry_from_parts(m->data[2 * k], m->data[2 * k + 1]) : m->data[k];
+}
+
+/* A real matrix takes the real part. */
+static inline void entry_set(Matrix *m, size_t k, Complex z)
+{
+    if (m->is_complex) {
+        m->data[2 * k] = creal(z);
+        m->data[2 * k + 1] = cimag(z);
+    } else {
+        m->data[k] = creal(z);
+    }
+}
+
+/* A complex matrix as LAPACKE takes it. */
+static inline Complex *complex_data(Matrix *m)
+{
+    return (Complex *)m->data;
+}
+
+static inline bool is_vector(const Matrix *m)
+{
+    return m->rows == 1 || m->cols == 1;
+}
+
+static inline int shorter_side(const Matrix *m)
+{
+    return m->rows < m->cols ? m->rows : m->cols;
+}
+
+#endif

@@ -1,0 +1,209 @@
+/* Linear systems, inverses and determinants. */
+#include "bind/matrix/algebra.h"
+#include "bind/matrix/functions.h"
+
+#include <float.h>
+#include <lapacke.h>
+#include <math.h>
+
+/* P A = 2^exponent L U, as dgetrf leaves it. */
+typedef struct {
+    Matrix *lu;
+    int *pivots;
+    int exponent;
+    double norm; /* the 1-norm of A / 2^exponent */
+    bool singular;
+} Factors;
+
+/* Factors a square matrix that is not empty, and pushes the memory of the factors. */
+static Factors factor(lua_State *L, const Matrix *a, bool as_complex, const char *who)
+{
+    const double harmful_growth = 1e8;
+    int n = a->rows;
+    Factors f = {.lu = operand_copy(L, a, as_complex)};
+    f.pivots = bind_scratch(L, n, sizeof *f.pivots);
+    f.exponent = algebra_tame(f.lu);
+    if (f.lu->is_complex) {
+        f.norm = LAPACKE_zlange_work(LAPACK_COL_MAJOR, '1', n, n, complex_data(f.lu), n, NULL);
+        f.singular = LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, n, n, complex_data(f.lu), n, f.pivots);
+    } else {
+        f.norm = LAPACKE_dlange_work(LAPACK_COL_MAJOR, '1', n, n, f.lu->data, n, NULL);
+        f.singular = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, f.lu->data, n, f.pivots);
+    }
+    double largest = 0; /* in U; the multipliers in L do not scale with A */
+    for (int j = 0; j < n; j++) {
+        for (int i = 0; i < n; i++) {
+            Complex z = entry_get(f.lu, entry_place(f.lu, i, j));
+            double size = fabs(creal(z)) + fabs(cimag(z));
+            if (!isfinite(size))
+                bind_error(L, "%s: the elimination leaves the range of double precision.", who);
+            if (i <= j && size > largest)
+                largest = size;
+        }
+    }
+    if (largest > harmful_growth * f.norm)
+        operand_warn(L, "%s: the entries grew by %.1e in the elimination; the result may be wrong.",
+                     who, largest / f.norm);
+    return f;
+}
+
+/* Refuses a singular matrix, and warns of one that is singular to working precision. */
+static void require_regular(lua_State *L, const Factors *f, const char *who)
+{
+    if (f->singular)
+        bind_error(L, "%s: the matrix is singular.", who);
+    int n = f->lu->rows;
+    double rcond = 0;
+    int info =
+        f->lu->is_complex
+            ? LAPACKE_zgecon(LAPACK_COL_MAJOR, '1', n, complex_data(f->lu), n, f->norm, &rcond)
+            : LAPACKE_dgecon(LAPACK_COL_MAJOR, '1', n, f->lu->data, n, f->norm, &rcond);
+    algebra_check(L, info < 0 ? info : 0, who);
+    if (!(rcond >= DBL_EPSILON))
+        operand_warn(L,
+                     "%s: the matrix is nearly singular (condition number about %.1e); "
+                     "the result may have no correct digit.",
+                     who, 1 / rcond);
+}
+
+/* Overwrites the right-hand sides x with the solutions for the square matrix a. */
+static void solve_square(lua_State *L, const Matrix *a, Matrix *x, const char *who)
+{
+    int n = a->rows;
+    Factors f = factor(L, a, x->is_complex, who);
+    require_regular(L, &f, who);
+    int exponent = algebra_tame(x);
+    if (x->is_complex)
+        LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', n, x->cols, complex_data(f.lu), n, f.pivots,
+                            complex_data(x), n);
+    else
+        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', n, x->cols, f.lu->data, n, f.pivots, x->data, n);
+    algebra_scale(x, exponent - f.exponent);
+}
+
+/* Copies the rows that both matrices have. */
+static void copy_top(Matrix *to, const Matrix *from)
+{
+    for (int j = 0; j < to->cols; j++)
+        for (int i = 0; i < to->rows && i < from->rows; i++)
+            entry_set(to, entry_place(to, i, j), entry_get(from, entry_place(from, i, j)));
+}
+
+/* Sets x to the least-squares solution of least norm. */
+static void solve_rectangular(lua_State *L, const Matrix *a, const Matrix *b, Matrix *x,
+                              const char *who)
+{
+    int m = a->rows;
+    int n = a->cols;
+    int longer = m > n ? m : n;
+    Matrix *work = operand_copy(L, a, x->is_complex);
+    Matrix *sides = matrix_new(L, longer, b->cols, x->is_complex, who);
+    double *values = bind_scratch(L, shorter_side(a), sizeof *values);
+    copy_top(sides, b);
+    int rank = 0;
+    double cut = longer * DBL_EPSILON;
+    int info = x->is_complex ? LAPACKE_zgelss(LAPACK_COL_MAJOR, m, n, b->cols, complex_data(work),
+                                              m, complex_data(sides), longer, values, cut, &rank)
+                             : LAPACKE_dgelsd(LAPACK_COL_MAJOR, m, n, b->cols, work->data, m,
+                                              sides->data, longer, values, cut, &rank);
+    algebra_check(L, info, who);
+    copy_top(x, sides);
+    if (rank < shorter_side(a))
+        operand_warn(L, "%s: the matrix has rank %d, not %d; this is the solution of least norm.",
+                     who, rank, shorter_side(a));
+}
+
+Matrix *algebra_solve(lua_State *L, const Matrix *a, const Matrix *b, const char *who)
+{
+    Matrix *x = matrix_new(L, a->cols, b->cols, a->is_complex || b->is_complex, who);
+    if (entry_count(a) == 0 || entry_count(b) == 0)
+        return x;
+    int top = lua_gettop(L);
+    if (a->rows == a->cols) {
+        copy_top(x, b);
+        solve_square(L, a, x, who);
+    } else {
+        solve_rectangular(L, a, b, x, who);
+    }
+    lua_settop(L, top);
+    operand_warn_overflow(L, x, who);
+    return x;
+}
+
+Matrix *algebra_inverse(lua_State *L, const Matrix *a, const char *who)
+{
+    int n = a->rows;
+    if (n == 0)
+        return matrix_push_copy(L, a);
+    Factors f = factor(L, a, false, who);
+    require_regular(L, &f, who);
+    int info = a->is_complex ? LAPACKE_zgetri(LAPACK_COL_MAJOR, n, complex_data(f.lu), n, f.pivots)
+                             : LAPACKE_dgetri(LAPACK_COL_MAJOR, n, f.lu->data, n, f.pivots);
+    algebra_check(L, info, who);
+    lua_pop(L, 1);
+    algebra_scale(f.lu, -f.exponent);
+    operand_warn_overflow(L, f.lu, who);
+    return f.lu;
+}
+
+static int solve(lua_State *L)
+{
+    const Matrix *a = operand_finite(L, 1, "solve");
+    if (lua_isnone(L, 2))
+        bind_error(L, "solve: the right-hand side is missing; solve(A, B) gives the X of A*X = B.");
+    const Matrix *b = operand_finite(L, 2, "solve");
+    if (a->rows != b->rows)
+        bind_error(L, "solve: A is %dx%d and B is %dx%d, but they must have equally many rows.",
+                   a->rows, a->cols, b->rows, b->cols);
+    algebra_solve(L, a, b, "solve");
+    return 1;
+}
+
+static int inverse(lua_State *L)
+{
+    const Matrix *a = operand_finite(L, 1, "inv");
+    matrix_require_square(L, a, "inv");
+    algebra_inverse(L, a, "inv");
+    return 1;
+}
+
+static Complex times_power_of_two(Complex z, int e)
+{
+    return entry_from_parts(ldexp(creal(z), e), ldexp(cimag(z), e));
+}
+
+/* Brings z near 1 and adds to *exponent the power of two that it took out. */
+static Complex split_exponent(Complex z, int *exponent)
+{
+    int e = 0;
+    frexp(fmax(fabs(creal(z)), fabs(cimag(z))), &e);
+    *exponent += e;
+    return times_power_of_two(z, -e);
+}
+
+/* The exponent is kept apart, so that only a determinant that is itself out of range is lost. */
+static int determinant(lua_State *L)
+{
+    const Matrix *a = operand_finite(L, 1, "det");
+    matrix_require_square(L, a, "det");
+    Factors f = a->rows > 0 ? factor(L, a, false, "det") : (Factors){0};
+    Complex product = 1;
+    int exponent = f.exponent * a->rows;
+    for (int k = 0; f.lu && k < a->rows; k++) {
+        Complex pivot = split_exponent(entry_get(f.lu, entry_place(a, k, k)), &exponent);
+        product = split_exponent(product * (f.pivots[k] == k + 1 ? pivot : -pivot), &exponent);
+    }
+    if (product != 0 && (exponent > DBL_MAX_EXP || exponent < DBL_MIN_EXP))
+        operand_warn(L, "det: the determinant, of size about 1e%+.0f, %s double precision.",
+                     log10(cabs(product)) + exponent * log10(2),
+                     exponent > 0 ? "overflows" : "underflows");
+    operand_push_scalar(L, product == 0 ? 0 : times_power_of_two(product, exponent));
+    return 1;
+}
+
+void matrix_open_solve(lua_State *L)
+{
+    static const luaL_Reg functions[] = {
+        {"solve", solve}, {"inv", inverse}, {"det", determinant}, {NULL, NULL}};
+    luaL_setfuncs(L, functions, 0);
+}

@@ -1,0 +1,158 @@
+/* J, the symplectic adjoint, the tests of structure and Elsner's minors. */
+#include "bind/matrix/algebra.h"
+#include "bind/matrix/functions.h"
+#include "core/symplectic/minors.h"
+#include "core/symplectic/structure.h"
+
+#include <math.h>
+
+/* What issymplectic and ishamiltonian allow for rounding, unless told otherwise. */
+static const double default_tolerance = 1e-10;
+
+static Matrix *check_real(lua_State *L, const char *who)
+{
+    Matrix *a = operand_finite(L, 1, who);
+    matrix_require_real(L, a, who);
+    return a;
+}
+
+static bool has_even_sizes(const Matrix *a)
+{
+    return a->rows % 2 == 0 && a->cols % 2 == 0;
+}
+
+static bool has_even_order(const Matrix *a)
+{
+    return a->rows == a->cols && a->rows % 2 == 0;
+}
+
+static int make_j(lua_State *L)
+{
+    lua_Integer n = operand_integer(L, 1, "half the order", "J");
+    if (n < 0)
+        bind_error(L, "J: half the order cannot be negative, but it is %lld.", n);
+    if (n > MATRIX_MAX_ORDER / 2)
+        bind_error(L, "J: the order 2*%lld is past the limit of %d.", n, MATRIX_MAX_ORDER);
+    Dense j = matrix_dense(matrix_new(L, 2 * n, 2 * n, false, "J"));
+    for (int k = 1; k <= n; k++) {
+        AT(j, k, n + k) = 1;
+        AT(j, n + k, k) = -1;
+    }
+    return 1;
+}
+
+static Matrix *push_adjoint(lua_State *L, Matrix *m, const char *who)
+{
+    Matrix *adjoint = matrix_alloc(L, m->cols, m->rows, false, who);
+    structure_adjoint(matrix_dense(adjoint), matrix_dense(m));
+    return adjoint;
+}
+
+static int jadj(lua_State *L)
+{
+    Matrix *m = operand_check(L, 1, "jadj");
+    matrix_require_real(L, m, "jadj");
+    if (m->cols != 1 || m->rows % 2 != 0)
+        matrix_require_even(L, m, "jadj");
+    push_adjoint(L, m, "jadj");
+    return 1;
+}
+
+/* Pushes S^J S - I. */
+static Matrix *push_defect(lua_State *L, Matrix *s, const char *who)
+{
+    Matrix *defect = algebra_product(L, push_adjoint(L, s, who), s, who);
+    for (int k = 0; k < defect->rows; k++)
+        defect->data[entry_place(defect, k, k)] -= 1;
+    return defect;
+}
+
+static int jloss(lua_State *L)
+{
+    Matrix *s = check_real(L, "jloss");
+    matrix_require_even(L, s, "jloss");
+    const Matrix *defect = push_defect(L, s, "jloss");
+    bool finite = isfinite(structure_length(defect->data, defect->rows * defect->cols));
+    lua_pushnumber(L, finite ? algebra_norm(L, defect, "jloss") : HUGE_VAL);
+    return 1;
+}
+
+static int issymplectic(lua_State *L)
+{
+    const char *who = "issymplectic";
+    Matrix *s = check_real(L, who);
+    double tolerance = operand_tolerance(L, 2, default_tolerance, who);
+    bool holds = has_even_sizes(s) && s->cols <= s->rows;
+    if (holds) {
+        Dense defect = matrix_dense(push_defect(L, s, who));
+        double *lengths = bind_scratch(L, s->cols, sizeof *lengths);
+        holds = structure_is_symplectic(matrix_dense(s), defect, tolerance, lengths);
+    }
+    lua_pushboolean(L, holds);
+    return 1;
+}
+
+/* Answers a question about a matrix of even order; any other shape has no such structure. */
+static int answer(lua_State *L, bool (*holds)(Dense, double), double tolerance, const char *who)
+{
+    Matrix *a = check_real(L, who);
+    tolerance = operand_tolerance(L, 2, tolerance, who);
+    lua_pushboolean(L, has_even_order(a) && holds(matrix_dense(a), tolerance));
+    return 1;
+}
+
+static int ishamiltonian(lua_State *L)
+{
+    return answer(L, structure_is_hamiltonian, default_tolerance, "ishamiltonian");
+}
+
+static int isjhessenberg(lua_State *L)
+{
+    return answer(L, structure_is_jhessenberg, 0, "isjhessenberg");
+}
+
+static int isunreduced(lua_State *L)
+{
+    return answer(L, structure_is_unreduced, 0, "isunreduced");
+}
+
+static int isjtriangular(lua_State *L)
+{
+    Matrix *r = check_real(L, "isjtriangular");
+    double tolerance = operand_tolerance(L, 2, 0, "isjtriangular");
+    lua_pushboolean(L, has_even_sizes(r) && structure_is_jtriangular(matrix_dense(r), tolerance));
+    return 1;
+}
+
+static int jminors(lua_State *L)
+{
+    Matrix *a = check_real(L, "jminors");
+    matrix_require_even(L, a, "jminors");
+    if (a->cols > a->rows)
+        bind_error(L, "jminors: the matrix is %dx%d, but it cannot have more columns than rows.",
+                   a->rows, a->cols);
+    double *work = bind_scratch(L, minors_workspace(matrix_dense(a)), sizeof *work);
+    Matrix *minors = matrix_new(L, a->cols / 2, 1, false, "jminors");
+    int lost = 0;
+    if (minors_compute(minors->data, &lost, matrix_dense(a), work, &bind_interrupt) != SR_OK)
+        bind_error(L, "interrupted");
+    if (lost > 0)
+        operand_warn(L, "jminors: minor %d is not 0, but %s double precision; scale the matrix.",
+                     lost, isinf(minors->data[lost - 1]) ? "overflows" : "underflows");
+    return 1;
+}
+
+void matrix_open_symplectic(lua_State *L)
+{
+    static const luaL_Reg functions[] = {{"J", make_j},
+                                         {"jadj", jadj},
+                                         {"jloss", jloss},
+                                         {"jminors", jminors},
+                                         {"issymplectic", issymplectic},
+                                         {"ishamiltonian", ishamiltonian},
+                                         {"isjtriangular", isjtriangular},
+                                         {"isjhessenberg", isjhessenberg},
+                                         {"isunreduced", isunreduced},
+                                         {NULL, NULL}};
+    luaL_setfuncs(L, functions, 0);
+}
