@@ -1,1 +1,6 @@
-return {}
+--- Recording, stepping and trying moves by hand.
+local lazy = require "srlab.lazy"
+
+return {
+  record = lazy("srlab.traces.record", "record"),
+}

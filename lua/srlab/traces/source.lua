@@ -1,0 +1,77 @@
+--- Finds the line of the user's Lua code that makes a move, and the text that holds it.
+local source = {}
+
+local LIBRARY = debug.getinfo(1, "S").source:match "^(.*)source%.lua$"
+local MOST_BYTES, MOST_LEVELS = 1 << 20, 12
+
+local function file_text(path)
+  local file <close> = io.open(path, "rb")
+  local size = file and file:seek "end" -- a pipe has none, and must not be read again
+  return size and size <= MOST_BYTES and file:seek "set" and file:read(MOST_BYTES) or nil
+end
+
+--- The name and, if it can be had, the text of the chunk that a frame of the stack runs.
+---@return srlab.Source
+local function chunk_of(info)
+  local kind, rest = info.source:match "^([@=]?)(.*)"
+  if kind == "@" then
+    return { name = rest:match "[^/]*$", text = file_text(rest) }
+  elseif kind == "=" then
+    local typed = package.loaded["srlab.shell.statement"]
+    return { name = rest, text = rest == "prompt" and typed and typed.source_of and typed.source_of(info.func) or nil }
+  end
+  return { name = "string", text = rest }
+end
+
+--- Notes down chunks as they are met.
+---@class srlab.Sources
+---@field list srlab.Source[]
+---@field index table<string|function, integer>
+local Sources = {}
+Sources.__index = Sources
+
+--- Where the code stands that called the workbench: the index of its chunk in `list`, and the line.
+---@return integer?
+---@return integer
+function Sources:locate()
+  for level = 2, MOST_LEVELS do
+    local info = debug.getinfo(level, "Slf")
+    if info and info.currentline > 0 and info.source:sub(1, #LIBRARY) ~= LIBRARY then
+      local key = info.source == "=prompt" and info.func or info.source -- all that is typed has that one name
+      if not self.index[key] then
+        self.list[#self.list + 1] = chunk_of(info)
+        self.index[key] = #self.list
+      end
+      return self.index[key], info.currentline
+    end
+  end
+  return nil, 0
+end
+
+--- A collection that begins with the sources of another.
+---@param earlier? srlab.Source[]
+---@return srlab.Sources
+function source.collection(earlier)
+  return setmetatable({ list = table.move(earlier or {}, 1, #(earlier or {}), 1, {}), index = {} }, Sources)
+end
+
+--- The name in the definition of a function, or else where that stands.
+---@param f function
+---@return string?
+function source.name_of(f)
+  local info = debug.getinfo(f, "Sf")
+  if info.what == "C" then
+    return nil
+  end
+  local chunk, number = chunk_of(info), 0
+  for line in (chunk.text or ""):gmatch "[^\n]*" do
+    number = number + 1
+    local name = number == info.linedefined and (line:match "function%s+([%w_.:]+)" or line:match "([%w_.]+)%s*=%s*function")
+    if name then
+      return name
+    end
+  end
+  return info.source:sub(1, 1) == "@" and ("function at %s:%d"):format(chunk.name, info.linedefined) or nil
+end
+
+return source

@@ -1,0 +1,51 @@
+--- The colours and characters of a drawn frame.
+
+--- How and where to draw.
+---@class srlab.Style
+---@field columns integer
+---@field rows? integer the height, with one line left for a prompt; nil for no limit
+---@field color? boolean
+---@field utf8? boolean
+---@field view? "numbers"|"pattern"|"heat" nil for numbers if they fit, else the pattern
+---@field layout? "blocks"|"shuffled"
+
+local style = {}
+
+-- Whatever has a background names its foreground too, so that it reads on light and on dark terminals.
+local colors = {
+  target = "97;41",
+  pivot = "30;43",
+  annihilated = "30;42",
+  filled = "97;45",
+  changed = "36",
+  bulge = "1;35",
+  trouble = "1;97;41",
+  cure = "1;97;44",
+  notice = "7",
+  strong = "1",
+  faint = "2",
+}
+
+local unicode = { zero = "·", across = "─", down = "│", cross = "┼", past = "━", here = "●", more = "…" }
+local ascii = { zero = ".", across = "-", down = "|", cross = "+", past = "=", here = "o", more = ":" }
+
+--- The characters that the style allows.
+---@param s srlab.Style
+---@return table<string, string>
+function style.glyphs(s)
+  return s.utf8 and unicode or ascii
+end
+
+--- `text` in the colour of a role, such as "pivot", or in that of an SGR code.
+---@param s srlab.Style
+---@param role? string
+---@param text string
+---@return string
+function style.paint(s, role, text)
+  if not (s.color and role) or text == "" then
+    return text
+  end
+  return "\27[" .. (colors[role] or role) .. "m" .. text .. "\27[0m"
+end
+
+return style

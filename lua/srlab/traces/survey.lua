@@ -1,0 +1,73 @@
+--- What one pass over the steps of a trace finds: its events, and its numbers of stages and sweeps.
+local text = require "srlab.traces.text"
+
+---@alias srlab.EventKind "breakdown"|"near-breakdown"|"cure"|"deflation"|"undo"|"fallback"|"failure"
+
+---@class srlab.Survey
+---@field events { k: integer, kind: srlab.EventKind }[] in order; a cure is an event at its first step
+---@field totals table<srlab.EventKind, integer>
+---@field sweeps integer
+---@field plain boolean the moves are ordinary ones, so that the halves of the matrix mean nothing
+
+local survey = {}
+
+local notable = { breakdown = true, ["near-breakdown"] = true, deflation = true, undo = true }
+notable.fallback, notable.failure = true, true
+
+local symplectic = { givens = true, householder = true, gauss = true, transvection = true, rotation = true }
+
+local surveys = setmetatable({}, { __mode = "k" })
+
+local function add_event(found, k, kind)
+  found.events[#found.events + 1] = { k = k, kind = kind }
+  found.totals[kind] = (found.totals[kind] or 0) + 1
+end
+
+--- Takes in step k. The stages that a restart goes through again belong to its cure, but do not begin one.
+local function take_in(found, log, k)
+  local kind, _, cure, sweep = log:brief(k)
+  local curing = cure and not notable[kind] and log:step(k).phase == "cure"
+  if notable[kind] then
+    add_event(found, k, kind)
+  elseif curing and not found.curing then
+    add_event(found, k, "cure")
+  end
+  found.curing, found.count = curing, k
+  found.sweeps = math.max(found.sweeps, sweep)
+  found.symplectic = found.symplectic or symplectic[kind]
+  found.ordinary = found.ordinary or kind == "plain-givens" or kind == "plain-householder"
+end
+
+--- The survey of a trace. It is kept, and extended if the trace has grown.
+---@param t srlab.Trace
+---@return srlab.Survey
+function survey.of(t)
+  local found = surveys[t] or { events = {}, totals = {}, sweeps = 0, count = 0 }
+  surveys[t] = found
+  for k = found.count + 1, t.count do
+    take_in(found, t.log, k)
+  end
+  local odd = t.rows % 2 == 1 or t.cols % 2 == 1
+  found.plain = odd or (not found.symplectic and (found.ordinary or t.ordinary)) or false
+  return found
+end
+
+--- How a trace prints.
+---@param t srlab.Trace
+---@return string
+function survey.summary(t)
+  local found, parts = survey.of(t), { text.counted(t.count, "step") }
+  if found.sweeps > 0 then
+    parts[2] = text.counted(found.sweeps, "sweep")
+  end
+  for _, kind in ipairs { "breakdown", "near-breakdown", "cure", "deflation", "undo", "fallback" } do
+    parts[#parts + 1] = found.totals[kind] and text.counted(found.totals[kind], kind)
+  end
+  local line = ("trace of %s on a %dx%d matrix: %s"):format(text.line(t.title), t.rows, t.cols, table.concat(parts, ", "))
+  if t.failure then
+    return line .. "\nIt ends in a failure: " .. text.clean(t.texts[t.count] or tostring(t.failure)):match "[^\n]*"
+  end
+  return line
+end
+
+return survey

@@ -1,0 +1,247 @@
+--- The trace: an input, its steps, and the words and source lines that go with them.
+local native = require "srlab.native"
+local options = require "srlab.options"
+local text = require "srlab.traces.text"
+
+---@class srlab.Source
+---@field name string
+---@field text? string
+
+---@class srlab.Trace
+---@field log srlab.Log it may hold more steps than the trace; none of the first `count` ever changes
+---@field count integer
+---@field rows integer
+---@field cols integer
+---@field similarity boolean
+---@field title string
+---@field algorithm? string "sr", "jhess" or "sreig", if the steps come from one of them
+---@field method? string
+---@field texts table<integer, string> by step: a note, or the reason for a failure or a fallback
+---@field lines table<integer, integer> by step made on a workbench: the line that made it, or 0 if that is unknown
+---@field files table<integer, integer> likewise: the index in `sources`
+---@field sources srlab.Source[]
+---@field failure? any what the recorded call raised
+---@field results? table what it returned, as `table.pack` gives it
+---@field unfinished? boolean more steps may follow
+---@operator len: integer
+local Trace = {}
+local meta = { __name = "trace" }
+local trace = {}
+
+local function survey_of(t)
+  return require("srlab.traces.survey").of(t)
+end
+
+--- `k` as the number of a frame (lowest = 0) or of a step (lowest = 1); by default the last.
+local function check_number(t, method, k, lowest)
+  if getmetatable(t) ~= meta then
+    error(("t:%s: call it with a colon, as in t:%s(1)."):format(method, method), 0)
+  end
+  local number = k == nil and t.count or type(k) == "number" and math.tointeger(k)
+  if not number then
+    error(("t:%s: the step must be a whole number, not %s."):format(method, options.show(k)), 0)
+  elseif number < lowest or number > t.count then
+    local range = t.count < lowest and "" or (", so it must be from %d to %d"):format(lowest, t.count)
+    local message = "t:%s: step %d is out of range: the trace has %s%s."
+    error(message:format(method, number, text.counted(t.count, "step"), range), 0)
+  end
+  return number
+end
+
+--- The matrix after step k; k = 0 is the input.
+---@param k? integer
+---@return userdata
+function Trace:matrix(k)
+  k = check_number(self, "matrix", k, 0)
+  return self.log:matrix(k)
+end
+
+--- The product S of the inverses of the first k transformations.
+---@param k? integer
+---@return userdata
+function Trace:S(k)
+  k = check_number(self, "S", k, 0)
+  return self.log:S(k)
+end
+
+--- The transformation of step k as a dense matrix.
+---@param k? integer
+---@return userdata
+function Trace:transform(k)
+  k = check_number(self, "transform", k, 1)
+  return self.log:transform(k)
+end
+
+--- How far S is from symplectic after step k; from orthogonal, if the moves are ordinary ones.
+---@param k? integer
+---@return number
+function Trace:loss(k)
+  k = check_number(self, "loss", k, 0)
+  local srlab, S = require "srlab", self.log:S(k)
+  local ok, loss = pcall(function()
+    return survey_of(self).plain and srlab.norm(S.T * S - srlab.eye(S.rows)) or srlab.jloss(S)
+  end)
+  trace.pass_interrupt(loss)
+  return ok and loss or math.huge -- S has overflowed
+end
+
+--- Frame k as the stepper draws it, without colour.
+---@param k? integer
+---@return string
+function Trace:frame(k)
+  k = check_number(self, "frame", k, 0)
+  local draw = require "srlab.traces.draw"
+  local style = draw.terminal()
+  style.color = false
+  return draw.text(require("srlab.traces.frame").new(self, k), style)
+end
+
+--- A workbench that holds frame k and the steps up to it.
+---@param k? integer
+---@return srlab.Workbench
+function Trace:fork(k)
+  return require("srlab.traces.workbench").fork(self, check_number(self, "fork", k, 0))
+end
+
+--- Writes the trace to a file, in the format that its extension names.
+---@param path string
+function Trace:save(path, ...)
+  if getmetatable(self) ~= meta then
+    error('t:save: call it with a colon, as in t:save("trace.html").', 0)
+  end
+  return require("srlab.teaching.export").save(self, path, ...)
+end
+
+local function changes(step, t, k)
+  step.zeroed, step.filled = t.log:changes(k)
+end
+
+--- The fields of a step that need its frame, and so are computed when first read.
+local costly = {
+  zeroed = changes,
+  filled = changes,
+  loss = function(step, t, k)
+    step.loss = t:loss(k)
+  end,
+  text = function(step, t, k)
+    step.text = require("srlab.traces.frame").sentence(t, k)
+  end,
+}
+
+--- What `t[k]` gives.
+local function public_step(t, k)
+  local raw = t.log:step(k)
+  local step = { kind = raw.kind, stage = raw.stage, phase = raw.phase, sweep = raw.sweep, cond = t.log:cond(k) }
+  step.cure, step.strategy = raw.cure ~= nil, raw.cure
+  if raw.kind == "shift" then
+    local complex = require("srlab").complex
+    step.shifts = { complex(raw.values[1], raw.values[2]), complex(raw.values[3], raw.values[4]) }
+  elseif raw.values then
+    step.ratio = raw.values[1]
+  end
+  return setmetatable(step, {
+    __name = "step",
+    __index = function(_, key)
+      if costly[key] then
+        costly[key](step, t, k)
+      end
+      return rawget(step, key)
+    end,
+    __pairs = function()
+      for key in pairs(costly) do
+        local _ = step[key]
+      end
+      return next, step
+    end,
+    __tostring = function()
+      return ("step %d, %s: %s"):format(k, raw.kind, step.text)
+    end,
+  })
+end
+
+function meta:__index(key)
+  local k = type(key) == "number" and math.tointeger(key)
+  if k then
+    return k >= 1 and k <= self.count and public_step(self, k) or nil
+  end
+  return Trace[key]
+end
+
+function meta:__len()
+  return self.count
+end
+
+function meta:__tostring()
+  return require("srlab.traces.survey").summary(self)
+end
+
+--- Raises `problem` again if it comes from Ctrl-C, which no recording may swallow. Stock Lua tells that
+--- only by its message.
+---@param problem any
+function trace.pass_interrupt(problem)
+  local shell = package.loaded["srlab.shell.native"]
+  if shell and shell.interrupted() or type(problem) == "string" and problem:find "interrupted!$" then
+    error(type(problem) == "string" and problem or "interrupted", 0)
+  end
+end
+
+--- A trace of the steps now in `log`. `fields` gives the title, and any other field of srlab.Trace.
+---@param log srlab.Log
+---@param fields table
+---@return srlab.Trace
+function trace.new(log, fields)
+  local input = log:matrix(0)
+  local t = { log = log, count = log:count(), rows = input.rows, cols = input.cols, similarity = log:similarity() }
+  t.texts, t.lines, t.files, t.sources = {}, {}, {}, {}
+  for key, value in pairs(fields) do
+    t[key] = value
+  end
+  return setmetatable(t, meta)
+end
+
+--- An empty trace for a call of a built-in algorithm.
+---@param name string
+---@param A userdata
+---@param given table the options of the call
+---@return srlab.Trace
+function trace.for_call(name, A, given)
+  local f, shown = require("srlab")[name], {}
+  for key, value in pairs(given) do
+    shown[key] = value
+  end
+  shown.trace = nil
+  local fields = { title = tostring(f:with(shown)), algorithm = name }
+  fields.method = given.method or f.definition.options[1].values[1]
+  return trace.new(native.log(A, name ~= "sr", name), fields)
+end
+
+--- Ends a trace as its call ended; the arguments after `t` are what `pcall` gave. A failure becomes the last step.
+---@param t srlab.Trace
+---@param ok boolean
+function trace.finish(t, ok, ...)
+  t.count, t.unfinished = t.log:count(), nil
+  local last = t.count > 0 and t.log:step(t.count) or {}
+  if ok then
+    t.results = table.pack(...)
+    local info = t.algorithm == "sreig" and last.kind == "fallback" and select(2, ...)
+    t.texts[t.count] = type(info) == "table" and info.fallback or t.texts[t.count]
+    return
+  end
+  local problem = ...
+  t.failure = problem == nil and "error with no message" or problem or "false"
+  local stopped_there = last.kind == "breakdown" or last.kind == "near-breakdown"
+  if not (stopped_there and getmetatable(problem) == native.Failure and problem.kind == "breakdown") then
+    t.count = t.log:append { kind = "failure", stage = last.stage, sweep = last.sweep, phase = last.phase }
+    local printable, message = pcall(tostring, t.failure)
+    t.texts[t.count] = printable and message or "an error that cannot be printed"
+  end
+end
+
+--- Whether `value` is a trace.
+---@param value any
+---@return boolean
+function trace.is(value)
+  return getmetatable(value) == meta
+end
+
+return trace
