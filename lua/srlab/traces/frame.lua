@@ -32,6 +32,7 @@ local words = require "srlab.traces.words"
 ---@field zeroed integer[][]
 ---@field filled integer[][]
 ---@field bulge? fun(i: integer, j: integer): boolean in an implicit sweep: whether an entry is out of the form
+---@field message? string what the stepper has to say besides
 ---@field focus integer[] the entry around which the step acts
 
 local frame = {}
@@ -215,6 +216,30 @@ function frame.new(t, k, part)
   f.position = "step " .. k .. (t.unfinished and "" or " of " .. t.count) .. (part and ", " .. part .. " half" or "")
   f.heading = f.title .. "   " .. (f.place and f.place .. "   " or "") .. f.position
   return f
+end
+
+--- Puts S, or the transformation T, in the place of a frame's matrix, and marks what the step has done to it.
+---@param f srlab.Frame
+---@param name "A"|"S"|"T"
+function frame.substitute(f, name)
+  if name == "A" then
+    return
+  end
+  local t, k = f.trace, f.k
+  local old = t.log:S(name == "S" and math.max(k - 1, 0) or 0)
+  f.matrix = (name == "S" or k == 0) and t.log:S(k) or t.log:transform(k)
+  f.entries, f.zeroed, f.filled, f.bulge, f.scale = f.matrix:totable(), {}, {}, nil, 0
+  for i = 1, t.rows do
+    f.marks[i] = {}
+  end
+  mark_changes(f, old:totable())
+  local inverse = not t.similarity and "" or f.halves and " %s^J" or " %s'"
+  f.label, f.tone = name, "notice"
+  if name == "S" then
+    f.sentence = "is the product of the inverses of the steps so far: the input is S A" .. inverse:format "S" .. "."
+  else
+    f.sentence = "is the transformation of this step, A := T A" .. inverse:format "T" .. "; the marks set it against I."
+  end
 end
 
 --- The marks for a timeline.

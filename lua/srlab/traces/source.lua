@@ -26,9 +26,24 @@ end
 --- Notes down chunks as they are met.
 ---@class srlab.Sources
 ---@field list srlab.Source[]
----@field index table<string|function, integer>
+---@field index table<string|function, integer|false>
+---@field by_text table<string, integer>
 local Sources = {}
 Sources.__index = Sources
+
+--- The place in the list of the chunk that a frame of the stack runs; nothing if its text is not known.
+local function index_of(self, info)
+  local key = info.source == "=prompt" and info.func or info.source -- all that is typed has that one name
+  if self.index[key] == nil then
+    local chunk = chunk_of(info)
+    if chunk.text and not self.by_text[chunk.text] then
+      self.list[#self.list + 1] = chunk
+      self.by_text[chunk.text] = #self.list
+    end
+    self.index[key] = self.by_text[chunk.text] or false
+  end
+  return self.index[key] or nil
+end
 
 --- Where the code stands that called the workbench: the index of its chunk in `list`, and the line.
 ---@return integer?
@@ -37,22 +52,21 @@ function Sources:locate()
   for level = 2, MOST_LEVELS do
     local info = debug.getinfo(level, "Slf")
     if info and info.currentline > 0 and info.source:sub(1, #LIBRARY) ~= LIBRARY then
-      local key = info.source == "=prompt" and info.func or info.source -- all that is typed has that one name
-      if not self.index[key] then
-        self.list[#self.list + 1] = chunk_of(info)
-        self.index[key] = #self.list
-      end
-      return self.index[key], info.currentline
+      local index = index_of(self, info)
+      return index, index and info.currentline or 0
+    elseif not info or info.source == LIBRARY .. "record.lua" then -- the move was the function's tail call
+      break
     end
   end
   return nil, 0
 end
 
 --- A collection that begins with the sources of another.
----@param earlier? srlab.Source[]
+---@param earlier srlab.Source[]
 ---@return srlab.Sources
 function source.collection(earlier)
-  return setmetatable({ list = table.move(earlier or {}, 1, #(earlier or {}), 1, {}), index = {} }, Sources)
+  local list = table.move(earlier, 1, #earlier, 1, {})
+  return setmetatable({ list = list, index = setmetatable({}, { __mode = "k" }), by_text = {} }, Sources)
 end
 
 --- The name in the definition of a function, or else where that stands.

@@ -16,6 +16,8 @@ local text = require "srlab.traces.text"
 ---@field title string
 ---@field algorithm? string "sr", "jhess" or "sreig", if the steps come from one of them
 ---@field method? string
+---@field tau? number the option of the call, for a fork to keep
+---@field ordinary? boolean the matrix has no halves even before the first move
 ---@field texts table<integer, string> by step: a note, or the reason for a failure or a fallback
 ---@field lines table<integer, integer> by step made on a workbench: the line that made it, or 0 if that is unknown
 ---@field files table<integer, integer> likewise: the index in `sources`
@@ -210,7 +212,7 @@ function trace.for_call(name, A, given)
     shown[key] = value
   end
   shown.trace = nil
-  local fields = { title = tostring(f:with(shown)), algorithm = name }
+  local fields = { title = tostring(f:with(shown)), algorithm = name, tau = given.tau }
   fields.method = given.method or f.definition.options[1].values[1]
   return trace.new(native.log(A, name ~= "sr", name), fields)
 end

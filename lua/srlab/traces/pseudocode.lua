@@ -1,0 +1,162 @@
+--- The pseudo-code of every method. Before the bar on a line stand the names of the steps that it makes: a kind or a
+--- phase, followed by 1 for the first column of a stage or 2 for the second, if that matters.
+local pseudocode = {}
+
+local jhess_head = "|for j = 1, ..., n-1\n"
+
+local jhess_test = [[
+obstacle1|  if the pivot (n+j, j) is 0, or tau times too small: breakdown
+cure     |    cure it if asked, and go on from the stage at which the cure acts
+]]
+
+local jhess_gauss = [[
+         |  for k = n down to j+1
+givens1  |    givens: annihilate (n+k, j) against (k, j)
+householder1|  householder: annihilate (j+2:n, j) against (j+1, j)
+]] .. jhess_test .. [[
+divide1  |  gauss: annihilate (j+1, j) against the pivot (n+j, j)
+]]
+
+local jhess_sh2 = jhess_test .. [[
+divide1  |  SH2: annihilate (j+1:n, j) and (n+j+1:2n, j) against the pivot
+]]
+
+local jhess_orthogonal = [[
+         |  for k = n down to j+1
+givens2  |    givens: annihilate (n+k, n+j) against (k, n+j)
+householder2|  householder: annihilate (j+2:n, n+j) against (j+1, n+j)
+]]
+
+local jhess_two_reflectors = [[
+lower    |  householder: annihilate (n+j+2:2n, n+j) against (n+j+1, n+j)
+givens2  |  givens: annihilate (n+j+1, n+j) against (j+1, n+j)
+householder2|  householder: annihilate (j+2:n, n+j) against (j+1, n+j)
+]]
+
+local jhess_sh1 = [[
+obstacle2|  if (n+j+1, n+j) is 0, or tau times too small: breakdown of SH1
+orthogonal|    if asked to cure, do its work by givens and householder
+divide2  |  SH1: annihilate (j+2:n, n+j) and (n+j+1:2n, n+j)
+]]
+
+local sr_head = "|for j = 1, ..., m, where A is 2n x 2m\n"
+
+local sr_orthogonal = [[
+         |  for k = n down to j
+givens1  |    givens: annihilate (n+k, j) against (k, j)
+householder1|  householder: annihilate (j+1:n, j) against (j, j)
+         |  for k = n down to j+1
+givens2  |    givens: annihilate (n+k, m+j) against (k, m+j)
+householder2|  householder: annihilate (j+2:n, m+j) against (j+1, m+j)
+]]
+
+local sr_sh1 = [[
+obstacle1|  if (n+j, j) is 0, or tau times too small: breakdown of SH1
+divide1  |  SH1: annihilate (j+1:n, j) and (n+j:2n, j)
+]]
+
+local sr_test = "obstacle2|  if the pivot (n+j, m+j) is 0, or tau times too small: breakdown\n"
+local sr_gauss = sr_test .. "divide2|  gauss: annihilate (j+1, m+j) against the pivot (n+j, m+j)\n"
+local sr_sh2 = sr_test .. "divide2|  SH2: annihilate (j+1:n, m+j) and (n+j+1:2n, m+j) against the pivot\n"
+
+local sreig_head = [[
+hamiltonian|if A is Hamiltonian to rounding, make it exactly so
+balance  |balance A by a symplectic scaling
+reduce   |reduce A to J-Hessenberg form H, as jhess does
+reduce-trouble|  at a breakdown, cure it and go on
+         |while H has an unreduced block of order more than 4
+]]
+
+local sreig_tail = [[
+obstacle |  if a pivot is 0, or tau times too small
+undo cure|    undo the sweep and take other shifts, or cure it in place
+scaling  |  even out the sizes of rows and columns
+deflate  |  set each negligible (k, n+k-1) to 0: the block splits there
+         |take the eigenvalues of the blocks of order 2 and 4, and refine them
+fallback |if any of this has failed, let LAPACK finish
+]]
+
+local sreig_shifts = "shifts|  choose shifts, the roots of the polynomial p\n"
+
+local sreig_implicit = sreig_shifts .. [[
+shift    |  apply the transformation that takes p(H) e1 to a multiple of e1: a bulge
+         |  for each stage j of the block, chase the bulge one pair down
+chase1   |    givens, householder, gauss: restore column j
+chase2   |    givens, householder: restore column n+j
+]]
+
+local sreig_factor = "factor|  decompose p(H) = S R, and apply each transformation to H: H := S^J H S\n"
+
+local function named(code, sh1, sh2)
+  return (code:gsub("SH1", sh1):gsub("SH2", sh2))
+end
+
+---@type table<string, table<string, string>>
+local programs = {
+  jhess = {
+    jhess = jhess_head .. jhess_gauss .. jhess_orthogonal,
+    jhsh = named(jhess_head .. jhess_sh2 .. jhess_sh1, "sh1", "sh2"),
+    jhosh = named(jhess_head .. jhess_sh2 .. jhess_sh1, "osh1", "osh2"),
+    jhmsh = named(jhess_head .. jhess_sh2 .. jhess_orthogonal, "osh1", "osh2"),
+    jhmsh2 = named(jhess_head .. jhess_sh2 .. jhess_two_reflectors, "osh1", "osh2"),
+  },
+  sr = {
+    srdeco = sr_head .. sr_orthogonal .. sr_gauss,
+    srmsh = named(sr_head .. sr_orthogonal .. sr_sh2, "osh1", "osh2"),
+    srsh = named(sr_head .. sr_sh1 .. sr_sh2, "sh1", "sh2"),
+    srosh = named(sr_head .. sr_sh1 .. sr_sh2, "osh1", "osh2"),
+  },
+  sreig = {
+    implicit = sreig_head .. sreig_implicit .. sreig_tail,
+    explicit = sreig_head .. sreig_shifts .. sreig_factor .. sreig_tail,
+    basic = sreig_head .. "shifts|  take no shift: p(H) = H\n" .. sreig_factor .. sreig_tail,
+  },
+}
+
+local obstacles = { breakdown = true, ["near-breakdown"] = true }
+local divisions = { gauss = true, transvection = true, negligible = true }
+
+local function name_in_stage(step, t, half)
+  if step.phase == "cure" then
+    return step.cure == "orthogonal" and "orthogonal" or "cure"
+  elseif step.kind == "householder" and (step.pivot or 0) > t.rows // 2 then
+    return "lower"
+  end
+  return (obstacles[step.kind] and "obstacle" or divisions[step.kind] and "divide" or step.kind) .. half
+end
+
+local function name_in_iteration(step, half)
+  local kind = step.kind
+  if kind == "hamiltonian" or kind == "fallback" or kind == "undo" then
+    return kind
+  elseif kind == "shift" or kind == "deflation" then
+    return kind == "shift" and "shifts" or "deflate"
+  elseif kind == "scaling" and step.phase ~= "cure" then
+    return step.sweep and "scaling" or "balance"
+  elseif not step.sweep and step.phase ~= "deflate" then
+    return (obstacles[kind] or step.phase == "cure") and "reduce-trouble" or "reduce"
+  end
+  return obstacles[kind] and "obstacle" or step.phase == "chase" and "chase" .. half or step.phase
+end
+
+--- The pseudo-code for a trace, and the line that makes a step. Nothing if no built-in method made the trace.
+---@param t srlab.Trace
+---@param step? srlab.RawStep
+---@return string[]? lines
+---@return integer? current
+function pseudocode.of(t, step)
+  local code = (programs[t.algorithm] or {})[t.method]
+  if not code then
+    return nil
+  end
+  local half = step and (step.column or 0) > t.cols // 2 and 2 or 1
+  local name = step and step.kind ~= "failure" and (t.algorithm == "sreig" and name_in_iteration(step, half) or name_in_stage(step, t, half))
+  local lines, current = {}, nil
+  for names, line in code:gmatch "([^|\n]*)|([^\n]*)" do
+    lines[#lines + 1] = line
+    current = name and (" " .. names .. " "):find(" " .. name .. " ", 1, true) and #lines or current
+  end
+  return lines, current
+end
+
+return pseudocode
