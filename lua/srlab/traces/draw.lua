@@ -113,11 +113,9 @@ function draw.lines(f, s)
   lines[#lines + 1] = spare > 0 and "" or nil
   append(lines, matrix)
   local ahead = outlook(f, s, math.max(spare, 1))
-  local roomy = spare > math.max(#ahead, 1)
-  if roomy and not f.message then
-    lines[#lines + 1] = spare > math.max(#ahead, 1) + 1 and "" or nil
-  end
-  lines[#lines + 1] = (roomy or not f.message) and joined(legend, "  ", s.columns) or nil
+  spare = spare - math.max(#ahead, 1)
+  lines[#lines + 1] = spare > 1 and "" or nil
+  lines[#lines + 1] = (spare > 0 or not f.message) and joined(legend, "  ", s.columns) or nil
   append(lines, ahead)
   lines[#lines + 1] = not f.trace.unfinished and timeline.draw(f.trace, f.k, s) or nil
   lines[#lines + 1] = f.message and style.paint(s, "strong", text.clip(text.line(f.message, not s.utf8), s.columns))

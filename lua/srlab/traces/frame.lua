@@ -134,10 +134,19 @@ local function outside_form(n)
   end
 end
 
+--- Whether step k is in one of the stages that the last cure before it has sent the reduction back through.
+local function follows_restart(t, k, stage)
+  local cure
+  for _, event in ipairs(survey.of(t).events) do
+    cure = event.kind == "cure" and event.k < k and t.log:step(event.k) or cure
+  end
+  return cure and cure.first and cure.first < cure.stage and cure.first <= stage and stage <= cure.stage
+end
+
 --- Labels a move by hand that has destroyed zeros made before.
 local function warn_of_fill(f, t, step)
   local spoilt = t.lines[f.k] and step.first and not step.cure and f.filled[1] and spoilt_zeros(t, f.k, f.filled)
-  if spoilt and spoilt[1] and not survey.of(t).totals.cure then
+  if spoilt and spoilt[1] and not follows_restart(t, f.k, step.stage) then
     f.label, f.tone = "FILL-IN", "trouble"
     local done = f.sentence:gsub(", to [^,]*$", ""):gsub(", as no .*", ""):gsub("%.$", "")
     local zeros = spoilt[2] and "zeros" or "zero"

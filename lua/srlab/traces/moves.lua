@@ -1,5 +1,6 @@
 --- The moves of a workbench: each checks its arguments, says why if they will not do, and appends its steps.
 local hint = require "srlab.traces.hint"
+local native = require "srlab.native"
 local numbers = require "srlab.traces.numbers"
 local options = require "srlab.options"
 local term = require "srlab.term"
@@ -170,7 +171,7 @@ local function free_transvection(journal, c, v)
 end
 
 function moves.transvection(journal, k, col, given)
-  if options.show(col) == "a matrix" then
+  if getmetatable(col) == native.Matrix then
     return free_transvection(journal, k, col)
   end
   given = transvection_options(type(given) == "string" and { kind = given } or given)

@@ -46,7 +46,8 @@ local function scientific(x, room)
   return ""
 end
 
---- A nonzero number in at most `width` characters, of which the sign has one to itself if the number allows.
+--- A nonzero number in at most `width` characters. From a width of 5 on, the sign has one to itself if the number
+--- allows, so that the digits of a column line up.
 --- It never looks like 0: where no digit fits there is the power of ten alone, as in "e-17", or a word.
 ---@param x number
 ---@param width integer at least 4
@@ -56,7 +57,7 @@ function numbers.fit(x, width)
     return numbers.show(x)
   end
   local sign, size = x < 0 and "-" or "", math.abs(x)
-  for room = width - 1, width - #sign do
+  for room = width > 4 and width - 1 or width - #sign, width - #sign do
     if size < 10 ^ room and size == math.floor(size) then
       return ("%s%d"):format(sign, size)
     end

@@ -22,10 +22,6 @@ local record = {}
 ---@type srlab.Recording?
 record.current = nil
 
-local function is_matrix(value)
-  return type(value) == "userdata" and (getmetatable(value) or {}).__name == "matrix"
-end
-
 --- Asks for the recording, for work on the matrix `A`. If this gives true, the caller must set `holder`.
 ---@param A userdata
 ---@param by_hand boolean
@@ -63,16 +59,23 @@ local function observer_for(recording)
   end
 end
 
+--- The first key, by the alphabet, under which a table holds `f`.
+local function key_of(f, holder)
+  local found
+  for key, value in next, holder do
+    found = value == f and type(key) == "string" and key ~= "ans" and (not found or key < found) and key or found
+  end
+  return found
+end
+
 --- The name under which the user knows a function.
 local function name_of(f)
-  if options.is_callable(f) then
-    return tostring(f)
+  local built_in = options.is_callable(f) and tostring(f) or key_of(f, require "srlab")
+  if built_in or type(f) ~= "function" then
+    return built_in or key_of(f, _G) or "function"
   end
-  local found
-  for name, value in next, _G do
-    found = value == f and type(name) == "string" and name ~= "ans" and (not found or name < found) and name or found
-  end
-  return found or type(f) == "function" and require("srlab.traces.source").name_of(f) or "function"
+  local name, place = require("srlab.traces.source").name_of(f)
+  return name or key_of(f, _G) or place and "function at " .. place or "function"
 end
 
 --- Calls `f` under a recording, and gives what `pcall` does.
@@ -93,7 +96,7 @@ local function empty_trace(who, f, A, outcome)
     local message = "%s: %s made no workbench and did not call sr, jhess or sreig, so there are no steps to show."
     error(message:format(who, name_of(f)), 0)
   end
-  local made, log = pcall(native.log, A, is_matrix(A) and A.rows == A.cols, who)
+  local made, log = pcall(native.log, A, getmetatable(A) == native.Matrix and A.rows == A.cols, who)
   if not made then
     error(outcome[2], 0)
   end

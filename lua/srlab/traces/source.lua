@@ -1,7 +1,7 @@
 --- Finds the line of the user's Lua code that makes a move, and the text that holds it.
 local source = {}
 
-local LIBRARY = debug.getinfo(1, "S").source:match "^(.*)source%.lua$"
+local LIBRARY = debug.getinfo(1, "S").source:match "^(.*)traces/source%.lua$"
 local MOST_BYTES, MOST_LEVELS = 1 << 20, 12
 
 local function file_text(path)
@@ -51,11 +51,12 @@ end
 function Sources:locate()
   for level = 2, MOST_LEVELS do
     local info = debug.getinfo(level, "Slf")
-    if info and info.currentline > 0 and info.source:sub(1, #LIBRARY) ~= LIBRARY then
+    local module = info and info.source:sub(1, #LIBRARY) == LIBRARY and info.source:sub(#LIBRARY + 1)
+    if not info or module and (module == "traces/record.lua" or module:find "^shell/") then
+      break -- the move was a tail call, which leaves no line behind
+    elseif info.currentline > 0 and not (module and module:find "^traces/") then
       local index = index_of(self, info)
       return index, index and info.currentline or 0
-    elseif not info or info.source == LIBRARY .. "record.lua" then -- the move was the function's tail call
-      break
     end
   end
   return nil, 0
@@ -69,23 +70,20 @@ function source.collection(earlier)
   return setmetatable({ list = list, index = setmetatable({}, { __mode = "k" }), by_text = {} }, Sources)
 end
 
---- The name in the definition of a function, or else where that stands.
+--- The name in the definition of a function, if it has one, and where that stands, if in a file.
 ---@param f function
----@return string?
+---@return string? name
+---@return string? place
 function source.name_of(f)
   local info = debug.getinfo(f, "Sf")
-  if info.what == "C" then
-    return nil
-  end
-  local chunk, number = chunk_of(info), 0
+  local chunk, number, name = chunk_of(info), 0, nil
   for line in (chunk.text or ""):gmatch "[^\n]*" do
     number = number + 1
-    local name = number == info.linedefined and (line:match "function%s+([%w_.:]+)" or line:match "([%w_.]+)%s*=%s*function")
-    if name then
-      return name
+    if number == info.linedefined and select(2, line:gsub("%f[%w_]function%f[^%w_]", "")) == 1 then
+      name = line:match "function%s+([%w_.:]+)" or line:match "([%w_.]+)%s*=%s*function"
     end
   end
-  return info.source:sub(1, 1) == "@" and ("function at %s:%d"):format(chunk.name, info.linedefined) or nil
+  return name, info.source:sub(1, 1) == "@" and ("%s:%d"):format(chunk.name, info.linedefined) or nil
 end
 
 return source

@@ -35,7 +35,7 @@ end
 function looking.info(session, argument)
   arguments.none(argument)
   local f = frame.new(session.t, session.k, session.part)
-  local paragraphs = { f.heading, f.sentence, f.parameters }
+  local paragraphs = { f.position .. (f.place and ", " .. f.place or ""), f.sentence, f.parameters }
   paragraphs[#paragraphs + 1] = f.zeroed[1] and "Annihilated: " .. text.entries(f.zeroed, LISTED_ENTRIES)
   paragraphs[#paragraphs + 1] = f.filled[1] and "Filled: " .. text.entries(f.filled, LISTED_ENTRIES)
   paragraphs[#paragraphs + 1] = f.ending and "End: " .. f.ending or "Next: " .. f.next
