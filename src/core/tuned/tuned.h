@@ -1,0 +1,16 @@
+/* Fast versions of the reductions, for large calls that nobody watches. Their results are those of
+ * the plain code up to rounding and the signs of a trivial factor. */
+#ifndef SRLAB_CORE_TUNED_TUNED_H
+#define SRLAB_CORE_TUNED_TUNED_H
+
+#include "core/jhess.h"
+
+/* Up to this order the plain code runs, so that traced and untraced calls give the same bits. */
+enum { TUNED_ABOVE = 64 };
+
+/* As jhess_reduce, to which it leaves observed workbenches, small orders and other methods. w->S is
+ * the identity on entry, or has no data. With w->place.hamiltonian, w->A is exactly Hamiltonian on
+ * entry and on exit. */
+Status tuned_jhess(Workbench *w, Reduction *r);
+
+#endif
