@@ -116,7 +116,8 @@ static void inherit(int fd, const struct stat *old)
 
 bool atomic_open(AtomicFile *file, const char *path)
 {
-    *file = (AtomicFile){0};
+    *file = (AtomicFile){.guards_size = true};
+    sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = SIG_IGN}, &file->on_size_limit);
     if (snprintf(file->target, PATH_MAX, "%s", path) >= PATH_MAX)
         return fail(file, ENAMETOOLONG);
     struct stat old;
@@ -152,6 +153,7 @@ bool atomic_commit(AtomicFile *file)
     if (closed != 0 || (replaces && rename(file->temporary, file->target) != 0))
         return fail(file, errno);
     file->temporary[0] = '\0';
+    atomic_abandon(file);
     return true;
 }
 
@@ -161,6 +163,9 @@ void atomic_abandon(AtomicFile *file)
         fclose(file->stream);
     if (file->temporary[0] != '\0')
         unlink(file->temporary);
+    if (file->guards_size)
+        sigaction(SIGXFSZ, &file->on_size_limit, NULL);
     file->stream = NULL;
     file->temporary[0] = '\0';
+    file->guards_size = false;
 }

@@ -3,6 +3,7 @@
 #define SRLAB_IO_ATOMIC_H
 
 #include <limits.h>
+#include <signal.h>
 #include <stdbool.h>
 #include <stdio.h>
 
@@ -11,6 +12,8 @@ typedef struct {
     char target[PATH_MAX];    /* the path after symbolic links */
     char temporary[PATH_MAX]; /* empty for a device or a pipe, which is written in place */
     char error[256];          /* the cause of a failure, as a clause */
+    bool guards_size; /* a limit on file size gives an error meanwhile, not a fatal signal */
+    struct sigaction on_size_limit;
 } AtomicFile;
 
 /* Opens a temporary file beside the target, with the mode of the file that it will replace. */

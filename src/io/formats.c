@@ -4,10 +4,66 @@
 
 #include <stdlib.h>
 
-bool formats_read(Reading *r, Span bytes)
+/* Refuses the binary formats that people mistake for ours, with the way out of each. */
+static bool check_signature(Reading *r, Span bytes)
+{
+    static const struct {
+        const char *signature, *advice;
+    } others[] = {
+        {"\x1F\x8B", "it is compressed with gzip; unpack it with gunzip first"},
+        {"BZh9", "it is compressed with bzip2; unpack it with bunzip2 first"},
+        {"\xFD"
+         "7zXZ",
+         "it is compressed with xz; unpack it with unxz first"},
+        {"PK\x03\x04", "it is a zip archive; save a spreadsheet as CSV, and unpack an .npz file "
+                       "with unzip"},
+        {"\xD0\xCF\x11\xE0", "it is an Excel workbook; save it as CSV"},
+        {"Octave-1-", "it is in Octave's binary format; save it with -text or -v7"},
+        {"\x89HDF", "it is a plain HDF5 file; save it as a .mat or .npy file"},
+    };
+    for (size_t k = 0; k < sizeof others / sizeof *others; k++)
+        if (span_begins(bytes, others[k].signature))
+            return READING_FAIL(r, 0, "%s", others[k].advice);
+    return true;
+}
+
+bool formats_check_start(Reading *r, Span bytes)
 {
     Text text = {0};
-    bool ok = text_decode(r, bytes, &text) && table_read(r, text);
+    bool ok = npy_detect(bytes) || (check_signature(r, bytes) && text_decode(r, bytes, &text));
+    free(text.data);
+    return ok;
+}
+
+static bool check_unnamed(Reading *r)
+{
+    const char *name = r->options.name;
+    return !name || READING_FAIL(r, 0,
+                                 "it has no variable named \"%s\": only .mat files and Octave's "
+                                 "text files name their matrices",
+                                 excerpt(span_of(name)).text);
+}
+
+static bool read_text(Reading *r, Text text)
+{
+    Span all = text_span(text);
+    if (octave_detect(all))
+        return octave_read(r, all);
+    if (!check_unnamed(r))
+        return false;
+    if (market_detect(all))
+        return market_read(r, all);
+    if (r->options.origin == ORIGIN_MARKET_FILE)
+        return READING_FAIL(r, 1, "the banner \"%%%%MatrixMarket matrix ...\" is missing");
+    return table_read(r, text);
+}
+
+bool formats_read(Reading *r, Span bytes)
+{
+    if (npy_detect(bytes))
+        return check_unnamed(r) && npy_read(r, bytes);
+    Text text = {0};
+    bool ok = check_signature(r, bytes) && text_decode(r, bytes, &text) && read_text(r, text);
     free(text.data);
     return ok;
 }

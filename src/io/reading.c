@@ -2,10 +2,13 @@
 
 #include "io/text.h"
 
+#include <errno.h>
 #include <inttypes.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 void reading_set_error(Reading *r, size_t line, const char *format, ...)
 {
@@ -34,6 +37,24 @@ void reading_note(Reading *r, const char *format, ...)
 bool reading_goes_on(Reading *r)
 {
     return !(r->options.stop && *r->options.stop) || READING_FAIL(r, 0, "interrupted");
+}
+
+bool reading_receive(Reading *r, int fd, void *buffer, size_t size, size_t *got)
+{
+    enum { WAIT_MS = 100, MOST_AT_ONCE = 1 << 24 };
+    for (*got = 0; *got < size && reading_goes_on(r);) {
+        if (poll(&(struct pollfd){fd, POLLIN, 0}, 1, WAIT_MS) <= 0)
+            continue;
+        size_t wanted = size - *got < MOST_AT_ONCE ? size - *got : MOST_AT_ONCE;
+        ssize_t count = read(fd, (char *)buffer + *got, wanted);
+        if (count == 0)
+            return true;
+        if (count > 0)
+            *got += (size_t)count;
+        else if (errno != EINTR && errno != EAGAIN)
+            return READING_FAIL(r, 0, "%s", strerror(errno));
+    }
+    return *got == size;
 }
 
 bool reading_check_size(Reading *r, size_t line, uint64_t rows, uint64_t cols)

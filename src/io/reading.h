@@ -16,7 +16,7 @@ typedef struct {
 
 typedef enum { CHOICE_DETECT, CHOICE_NO, CHOICE_YES } Choice;
 
-typedef enum { ORIGIN_FILE, ORIGIN_CSV_FILE, ORIGIN_PASTED } Origin;
+typedef enum { ORIGIN_FILE, ORIGIN_CSV_FILE, ORIGIN_MARKET_FILE, ORIGIN_PASTED } Origin;
 
 /* All but max_order may be left zero. */
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
     ReadOptions options;
     Array array;
     char error[READING_SENTENCE];
-    const char *remedy; /* the options that settle the error, or NULL */
+    const char *remedy; /* what to give to settle the error, or NULL */
     Note notes[READING_MAX_NOTES];
     int note_count;
 } Reading;
@@ -59,6 +59,9 @@ void reading_note(Reading *r, const char *format, ...) __attribute__((format(pri
 
 /* Fails if the stop flag is raised. */
 bool reading_goes_on(Reading *r);
+
+/* Reads from fd until there are `size` bytes or it ends. The stop flag ends a wait. */
+bool reading_receive(Reading *r, int fd, void *buffer, size_t size, size_t *got);
 
 /* Fails if the size is past the limit. */
 bool reading_check_size(Reading *r, size_t line, uint64_t rows, uint64_t cols);

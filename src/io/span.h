@@ -35,6 +35,11 @@ static inline bool is_one_of(char c, const char *set)
     return c != '\0' && strchr(set, c) != NULL;
 }
 
+static inline Span span_of(const char *text)
+{
+    return (Span){text, text + strlen(text)};
+}
+
 static inline size_t span_size(Span s)
 {
     return (size_t)(s.end - s.start);

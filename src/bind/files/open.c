@@ -1,16 +1,24 @@
 #include "bind/files/files.h"
 
+#include "bind/matrix/matrix.h"
+
+#include <stdlib.h>
 #include <string.h>
 
 const char *files_check_path(lua_State *L, int index, const char *who)
 {
     if (lua_type(L, index) != LUA_TSTRING)
         bind_error(L, "%s: the file name must be a string, but its type is %s.", who,
-                   lua_isuserdata(L, index) ? "matrix or other userdata" : luaL_typename(L, index));
+                   matrix_test(L, index) ? "matrix" : luaL_typename(L, index));
     size_t size;
     const char *path = lua_tolstring(L, index, &size);
     if (size == 0 || strlen(path) != size)
         bind_error(L, "%s: the file name %s.", who, size ? "holds a zero byte" : "is empty");
+    const char *home = getenv("HOME");
+    if (home && *home && strncmp(path, "~/", 2) == 0) {
+        path = lua_pushfstring(L, "%s%s", home, path + 1);
+        lua_replace(L, index);
+    }
     return path;
 }
 
@@ -18,7 +26,11 @@ void bind_open_files(lua_State *L)
 {
     static const luaL_Reg functions[] = {
         {"parse_matrix", files_parse_matrix},
+        {"read_matrix", files_read_matrix},
+        {"read_variables", files_read_variables},
         {"write_file", files_write_file},
+        {"write_matrix", files_write_matrix},
+        {"write_variables", files_write_variables},
         {NULL, NULL},
     };
     luaL_setfuncs(L, functions, 0);

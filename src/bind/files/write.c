@@ -1,18 +1,124 @@
-/* Atomic writes. */
+/* Writes text, matrices and variables to files, atomically. */
 #include "bind/files/files.h"
+#include "bind/matrix/matrix.h"
 #include "io/atomic.h"
+#include "io/formats.h"
+#include "io/mat/mat.h"
+#include "io/text.h"
+
+/* Nothing between begin and finish may raise, or the temporary file would stay behind. */
+typedef struct {
+    const char *who, *path;
+    AtomicFile file;
+} Output;
+
+static _Noreturn void refuse(lua_State *L, const Output *out, const char *cause)
+{
+    bind_error(L, "%s: cannot write %.400s: %s.", out->who, out->path, cause);
+}
+
+/* Opens the file that the first argument names. */
+static FILE *begin(lua_State *L, Output *out, const char *who)
+{
+    out->who = who;
+    out->path = files_check_path(L, 1, who);
+    if (!atomic_open(&out->file, out->path))
+        refuse(L, out, out->file.error);
+    return out->file.stream;
+}
+
+static int finish(lua_State *L, Output *out)
+{
+    if (bind_interrupt) {
+        atomic_abandon(&out->file);
+        bind_error(L, "interrupted");
+    }
+    if (!atomic_commit(&out->file))
+        refuse(L, out, out->file.error);
+    return 0;
+}
 
 /* native.write_file(path, text [, who]): replaces the file, or raises and leaves it as it was. */
 int files_write_file(lua_State *L)
 {
-    const char *who = luaL_optstring(L, 3, "write"), *path = files_check_path(L, 1, who);
     size_t size;
     const char *text = luaL_checklstring(L, 2, &size);
-    AtomicFile file;
-    if (atomic_open(&file, path)) {
-        fwrite(text, 1, size, file.stream);
-        if (atomic_commit(&file))
-            return 0;
+    Output out;
+    fwrite(text, 1, size, begin(L, &out, luaL_optstring(L, 3, "write")));
+    return finish(L, &out);
+}
+
+/* native.write_matrix(path, A, format, name), for every format but .mat. */
+int files_write_matrix(lua_State *L)
+{
+    /* In the order of Format. */
+    static const char *const formats[] = {"csv", "tsv", "text", "mtx", "octave", "npy", NULL};
+    const char *who = "writematrix", *name = luaL_checkstring(L, 4);
+    Matrix *m = matrix_check(L, 2, who);
+    Format format = (Format)luaL_checkoption(L, 3, NULL, formats);
+    Array array = {(size_t)m->rows, (size_t)m->cols, m->is_complex, m->data};
+    if (format <= FORMAT_TEXT && array_doubles(&array) == 0)
+        bind_error(L,
+                   "%s: a table of numbers cannot keep the size of an empty %dx%d matrix; use "
+                   ".mtx, .npy or .mat.",
+                   who, m->rows, m->cols);
+    Output out;
+    formats_write(&(Writing){begin(L, &out, who), &array, name, &bind_interrupt}, format);
+    return finish(L, &out);
+}
+
+/* Room for a number or a boolean, which Lua gives by value. */
+typedef union {
+    double number;
+    int64_t integer;
+} Scalar;
+
+/* Describes the value on top of the stack, which must outlive the result. */
+static MatValue describe(lua_State *L, Scalar *room, const char *who)
+{
+    if (lua_type(L, -1) == LUA_TSTRING) {
+        size_t size;
+        const char *text = lua_tolstring(L, -1, &size);
+        bool is_text = text_is_utf8((Span){text, text + size}) && strlen(text) == size;
+        return (MatValue){
+            .kind = is_text ? VALUE_TEXT : VALUE_BYTES, .size = size, .data = (void *)text};
     }
-    bind_error(L, "%s: cannot write %s: %s.", who, path, file.error);
+    if (lua_isinteger(L, -1) || lua_isboolean(L, -1)) {
+        room->integer = lua_isinteger(L, -1) ? lua_tointeger(L, -1) : lua_toboolean(L, -1);
+        return (MatValue){.kind = lua_isinteger(L, -1) ? VALUE_INTEGER : VALUE_BOOLEAN,
+                          .data = room};
+    }
+    if (lua_isnumber(L, -1)) {
+        room->number = lua_tonumber(L, -1);
+        return (MatValue){.kind = VALUE_MATRIX, .rows = 1, .cols = 1, .data = room};
+    }
+    Matrix *m = matrix_check(L, -1, who);
+    return (MatValue){"", VALUE_MATRIX, (size_t)m->rows, (size_t)m->cols, m->is_complex,
+                      0,  m->data};
+}
+
+/* native.write_variables(path, names, values, who): writes a .mat file from two lists. */
+int files_write_variables(lua_State *L)
+{
+    const char *who = luaL_checkstring(L, 4);
+    luaL_checktype(L, 2, LUA_TTABLE);
+    luaL_checktype(L, 3, LUA_TTABLE);
+    size_t count = (size_t)lua_rawlen(L, 2);
+    MatList list = {bind_scratch(L, count, sizeof(MatValue)), count};
+    Scalar *rooms = bind_scratch(L, count, sizeof *rooms);
+    for (size_t k = 0; k < count; k++) {
+        MatValue *value = &list.values[k];
+        lua_rawgeti(L, 3, (lua_Integer)k + 1);
+        *value = describe(L, &rooms[k], who);
+        lua_rawgeti(L, 2, (lua_Integer)k + 1);
+        snprintf(value->name, sizeof value->name, "%s", luaL_checkstring(L, -1));
+        lua_pop(L, 2);
+    }
+    Output out;
+    Reading account = {.options.max_order = MATRIX_MAX_ORDER};
+    if (!mat_write(&account, begin(L, &out, who), &list)) {
+        atomic_abandon(&out.file);
+        refuse(L, &out, account.error);
+    }
+    return finish(L, &out);
 }

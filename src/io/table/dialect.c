@@ -14,6 +14,13 @@ typedef struct {
     bool group_gap;  /* one space before three digits, which may mark thousands */
 } Survey;
 
+/* Whether a word is Inf or NaN, real or imaginary. */
+static bool names_number(Span word)
+{
+    Number number;
+    return number_parse(word, NUMBER_PLAIN, &number);
+}
+
 /* What follows the last word of a row, or the whole row if it has only numbers. */
 static Span after_words(Span row)
 {
@@ -25,8 +32,7 @@ static Span after_words(Span row)
             word.start--;
         bool in_number =
             word.start > row.start && (is_digit(word.start[-1]) || word.start[-1] == '.');
-        if (!(in_number && span_size(word) <= 2) && !span_is(word, "inf") &&
-            !span_is(word, "infinity") && !span_is(word, "nan")) {
+        if (!(in_number && span_size(word) <= 2) && !names_number(word)) {
             while (end < row.end && !is_one_of(*end, " \t,;"))
                 end++;
             return (Span){end, row.end};

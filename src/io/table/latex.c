@@ -101,11 +101,6 @@ static void emit(Rewrite *w, Span s)
     w->out += span_size(s);
 }
 
-static void emit_text(Rewrite *w, const char *text)
-{
-    emit(w, (Span){text, text + strlen(text)});
-}
-
 /* The last character written to this row that is not blank, or '&'. */
 static char last_written(Rewrite *w)
 {
@@ -125,7 +120,7 @@ static bool rewrite_power(Rewrite *w)
         return false;
     if (is_one_of(last_written(w), "&+-\n") == is_factor)
         return false;
-    emit_text(w, is_factor ? "e" : "1e");
+    emit(w, span_of(is_factor ? "e" : "1e"));
     emit(w, exponent);
     w->in = rest;
     return true;
@@ -142,7 +137,7 @@ static bool rewrite_fraction(Rewrite *w)
         !number_parse(above, NUMBER_PLAIN, &n) || n.is_complex)
         return false;
     emit(w, above);
-    emit_text(w, "/");
+    emit(w, span_of("/"));
     emit(w, below);
     w->in = rest;
     return true;
@@ -154,9 +149,9 @@ static void rewrite_piece(Rewrite *w)
     if (rewrite_power(w) || rewrite_fraction(w) || take_decoration(&w->in))
         return;
     if (TAKE_COMMAND(&w->in, "infty")) {
-        emit_text(w, "Inf");
+        emit(w, span_of("Inf"));
     } else if (TAKE_COMMAND(&w->in, "cdot")) {
-        emit_text(w, "·");
+        emit(w, span_of("·"));
     } else if (span_at(w->in, 0) == '%') {
         const char *end = span_find(w->in, '\n');
         w->in.start = end ? end : w->in.end;

@@ -166,7 +166,7 @@ static bool split(Table *t, Text text)
     if (latex_detect(rest))
         return latex_split(t, start, rest.end, line);
     t->is_literal = false;
-    return lines_split(t, rest, line);
+    return rows_split(t, rest, line);
 }
 
 static bool read_rows(Table *t)

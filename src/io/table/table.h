@@ -1,6 +1,6 @@
 /* Reads rows of numbers: CSV, TSV, whitespace tables, bracketed literals and LaTeX bodies.
  *
- * The stages, a file each: cut the text into rows (lines.c, brackets.c or latex.c), find what
+ * The stages, a file each: cut the text into rows (rows.c, brackets.c or latex.c), find what
  * separates cells (dialect.c), set headings and labels aside (labels.c), find the decimal mark
  * (marks.c), and convert (table.c). */
 #ifndef SRLAB_IO_TABLE_TABLE_H
@@ -43,7 +43,7 @@ bool table_is_comment(Span rest);
 bool table_check_title(Table *t, Row row);
 
 /* Each cuts text that begins on `line` into rows. */
-bool lines_split(Table *t, Span text, size_t line);
+bool rows_split(Table *t, Span text, size_t line);
 bool brackets_split(Table *t, char *start, const char *end, size_t line);
 bool latex_split(Table *t, char *start, const char *end, size_t line);
 

@@ -123,7 +123,7 @@ static bool is_separator_hint(Table *t, Span row)
     return true;
 }
 
-bool lines_split(Table *t, Span text, size_t line)
+bool rows_split(Table *t, Span text, size_t line)
 {
     while (!span_empty(text)) {
         Span ahead = text;

@@ -1,0 +1,43 @@
+--- What reading and writing matrices shares with saving and restoring.
+local options = require "srlab.options"
+local term = require "srlab.term"
+
+local common = {}
+
+--- Raises a sentence that begins with the function the user called.
+---@param who string
+---@param text string a format
+function common.refuse(who, text, ...)
+  error(who .. ": " .. text:format(...) .. ".", 0)
+end
+
+--- Refuses anything but a string as a file name.
+---@param who string
+---@param path any
+function common.check_path(who, path)
+  if type(path) ~= "string" then
+    common.refuse(who, "the first argument must be a file name in quotes, not %s", options.show(path))
+  end
+end
+
+--- Warns of what a reader skipped or changed.
+---@param who string
+---@param path string
+---@param notes string[]
+function common.report(who, path, notes)
+  for _, note in ipairs(notes) do
+    term.warn(("%s: %s: %s."):format(who, path, note))
+  end
+end
+
+--- Whether a variable of a .mat file can have this name.
+---@param name string
+---@return boolean
+function common.is_name(name)
+  return #name <= 63 and name:find "^[A-Za-z_][A-Za-z0-9_]*$" ~= nil
+end
+
+--- The variable in which `save` describes a workspace.
+common.MANIFEST = "srlab_workspace"
+
+return common

@@ -1,0 +1,70 @@
+--- readmatrix and writematrix.
+local common = require "srlab.files.common"
+local native = require "srlab.native"
+local options = require "srlab.options"
+
+local matrix_files = {}
+
+local FORMAT_OF_EXTENSION = {
+  csv = "csv", tsv = "tsv", tab = "tsv", txt = "text", dat = "text", asc = "text",
+  mtx = "mtx", mm = "mtx", mat = "mat", npy = "npy", octave = "octave", oct = "octave",
+}
+
+--- Reads a matrix. The options may stand in place of the name.
+---@param path string
+---@param name? string|table
+---@param given table
+---@return matrix
+function matrix_files.read(path, name, given)
+  common.check_path("readmatrix", path)
+  if type(name) == "table" then
+    given, name = require("srlab.files").readmatrix:with(given):with(name).bound, nil
+  elseif name ~= nil and type(name) ~= "string" then
+    common.refuse("readmatrix", "the variable's name must be a string, not %s", options.show(name))
+  end
+  local chosen = {}
+  for key, value in pairs(given) do
+    if value ~= "auto" then
+      chosen[key] = value == "tab" and "\t" or value
+    end
+  end
+  local A, notes = native.read_matrix(path, name, chosen)
+  common.report("readmatrix", path, notes)
+  return A
+end
+
+local function format_of(path)
+  local extension = path:match "[^/]%.([^./]+)$"
+  return not extension and "text" or FORMAT_OF_EXTENSION[extension:lower()] or common.refuse(
+    "writematrix",
+    'the extension .%s names no format; use .csv, .tsv, .txt, .mtx, .mat, .npy or .octave, or give {format="csv"}',
+    extension
+  )
+end
+
+--- Writes a matrix.
+---@param path string
+---@param A matrix
+---@param given table
+function matrix_files.write(path, A, given)
+  if type(path) == "userdata" and type(A) == "string" then
+    common.refuse("writematrix", "the file name comes first: writematrix(%s, A)", options.show(A))
+  end
+  common.check_path("writematrix", path)
+  if options.show(A) ~= "a matrix" then
+    common.refuse("writematrix", "the second argument must be a matrix, not %s", options.show(A))
+  end
+  local name = given.name or "A"
+  if not common.is_name(name) or name == common.MANIFEST then
+    local text = "%s cannot name a variable; use a letter and then up to 62 letters, digits or underscores"
+    common.refuse("writematrix", text, options.show(name))
+  end
+  local format = given.format ~= "auto" and given.format or format_of(path)
+  if format == "mat" then
+    native.write_variables(path, { name }, { A }, "writematrix")
+  else
+    native.write_matrix(path, A, format, name)
+  end
+end
+
+return matrix_files

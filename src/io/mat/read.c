@@ -1,0 +1,224 @@
+/* Reads a .mat file in a child process, since matio and HDF5 can crash, loop or print on a damaged
+ * one. The child sends each value and its data down a pipe, then a value with no name, then its
+ * copy of the Reading. */
+#include "io/catalog.h"
+#include "io/mat/library.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+typedef struct {
+    Reading *reading;
+    const Library *library;
+    mat_t *file;
+    FILE *pipe;
+} Child;
+
+static void send_value(Child *c, const matvar_t *v, MatValue value)
+{
+    snprintf(value.name, sizeof value.name, "%s", v->name);
+    fwrite(&value, sizeof value, 1, c->pipe);
+    fwrite(value.data, 1, value.size, c->pipe);
+}
+
+/* Fails if matio has logged an error, or if `ok` is false. */
+static bool check_library(Reading *r, bool ok)
+{
+    return (!*library_complaint() && ok) ||
+           READING_FAIL(r, 0, "it is damaged: matio cannot read it");
+}
+
+static bool load_data(Child *c, matvar_t *v)
+{
+    bool is_empty = v->dims[0] == 0 || v->dims[1] == 0;
+    return is_empty || check_library(c->reading, c->library->Mat_VarReadDataAll(c->file, v) == 0);
+}
+
+static bool send_matrix(Child *c, const matvar_t *v)
+{
+    if (!mat_to_array(c->reading, v))
+        return false;
+    const Array *a = &c->reading->array;
+    send_value(c, v,
+               (MatValue){"", VALUE_MATRIX, a->rows, a->cols, a->is_complex,
+                          array_doubles(a) * sizeof(double), a->data});
+    return true;
+}
+
+/* Sends a variable of any class, or the reason why it cannot be kept. */
+static bool send_variable(Child *c, matvar_t *v)
+{
+    Reading *r = c->reading;
+    MatValue value;
+    if (strlen(v->name) >= sizeof value.name)
+        reading_set_error(r, 0, "%s has too long a name", excerpt(span_of(v->name)).text);
+    else if (mat_is_text(v) || mat_check_matrix(r, v)) {
+        if (!load_data(c, v))
+            return false;
+        if (!mat_to_scalar(v, &value))
+            return mat_check_matrix(r, v) && send_matrix(c, v);
+        send_value(c, v, value);
+        free(value.data);
+        return true;
+    }
+    send_value(c, v, (MatValue){.kind = VALUE_OTHER, .size = strlen(r->error), .data = r->error});
+    r->error[0] = '\0';
+    return true;
+}
+
+/* Goes through the variables. `promised` is their number, or SIZE_MAX. */
+static bool send_variables(Child *c, bool wants_all, size_t promised)
+{
+    Reading *r = c->reading;
+    Catalog catalog = {0};
+    matvar_t *chosen = NULL, *v;
+    size_t count = 0;
+    for (; count < promised && (v = c->library->Mat_VarReadNextInfo(c->file)); count++) {
+        library_complaint(); /* about a class that matio does not know, which harms no other */
+        bool is_named = v->name && v->name[0]; /* MATLAB keeps its objects' data under no name */
+        if (is_named && wants_all && !send_variable(c, v))
+            return false;
+        if (is_named && !wants_all && strcmp(v->name, MAT_MANIFEST) != 0 &&
+            catalog_add(&catalog, r, span_of(v->name), mat_describe(v).text) && !chosen)
+            chosen = v;
+        else
+            c->library->Mat_VarFree(v);
+    }
+    if (!check_library(r, promised == SIZE_MAX || count == promised))
+        return false;
+    return wants_all || (catalog_check(&catalog, r) && chosen && mat_check_matrix(r, chosen) &&
+                         load_data(c, chosen) && send_matrix(c, chosen));
+}
+
+/* Silences the child, and bounds its time by the size of the file, which may be well compressed. */
+static void confine(size_t file_size)
+{
+    int null = open("/dev/null", O_WRONLY);
+    dup2(null, STDOUT_FILENO);
+    dup2(null, STDERR_FILENO);
+    rlim_t seconds = 20 + file_size / 100000;
+    setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds});
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    setenv("HDF5_PLUGIN_PRELOAD", "::", 1); /* a file may not ask for a plug-in to be run */
+    setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
+}
+
+static _Noreturn void run_child(Child *c, const char *path, Span bytes, bool wants_all)
+{
+    Reading *r = c->reading;
+    size_t promised;
+    confine(span_size(bytes));
+    if (c->pipe && mat_verify(r, c->library, bytes, &promised)) {
+        c->file = c->library->Mat_Open(path, MAT_ACC_RDONLY);
+        if (check_library(r, c->file != NULL))
+            send_variables(c, wants_all, promised);
+    }
+    _exit(!c->pipe || fwrite(&(MatValue){0}, sizeof(MatValue), 1, c->pipe) != 1 ||
+          fwrite(r, sizeof *r, 1, c->pipe) != 1 || fflush(c->pipe) != 0);
+}
+
+static bool receive(Reading *r, int fd, void *buffer, size_t size)
+{
+    size_t got;
+    return reading_receive(r, fd, buffer, size, &got) &&
+           (got == size || READING_FAIL(r, 0, "it is damaged: matio failed while reading it"));
+}
+
+/* Whether the sizes in a value agree, so that its data can be used without further checks. */
+static bool is_consistent(Reading *r, const MatValue *v)
+{
+    if (v->kind == VALUE_MATRIX)
+        return reading_check_size(r, 0, v->rows, v->cols) &&
+               v->size == v->rows * v->cols * (v->is_complex ? 2 : 1) * sizeof(double);
+    return v->kind == VALUE_TEXT || v->kind == VALUE_OTHER || v->size == sizeof(int64_t);
+}
+
+static bool receive_values(Reading *r, int fd, MatList *list)
+{
+    for (size_t capacity = 0;;) {
+        MatValue value;
+        if (!receive(r, fd, &value, sizeof value))
+            return false;
+        if (!value.name[0])
+            return true;
+        if (!is_consistent(r, &value))
+            return READING_FAIL(r, 0, "it is damaged: matio misread it");
+        if (list->count == capacity) {
+            capacity = 2 * capacity + 8;
+            MatValue *values = realloc(list->values, capacity * sizeof value);
+            if (!values)
+                return READING_FAIL(r, 0, "not enough memory");
+            list->values = values;
+        }
+        value.data = malloc(value.size + 1);
+        if (!value.data)
+            return READING_FAIL(r, 0, "not enough memory");
+        list->values[list->count++] = value;
+        if (!receive(r, fd, value.data, value.size))
+            return false;
+    }
+}
+
+/* Takes over the child's error and notes. Its pointers to constants hold here too. */
+static bool receive_outcome(Reading *r, int fd)
+{
+    Reading outcome;
+    if (!receive(r, fd, &outcome, sizeof outcome))
+        return false;
+    outcome.options = r->options;
+    outcome.array = r->array;
+    *r = outcome;
+    return r->error[0] == '\0';
+}
+
+static bool read_in_child(Reading *r, const char *path, Span bytes, bool wants_all, MatList *list)
+{
+    const Library *library = library_load(r);
+    int ends[2];
+    if (!library)
+        return false;
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return READING_FAIL(r, 0, "cannot make a pipe: %s", strerror(errno));
+    pid_t child = fork();
+    if (child == 0) {
+        close(ends[0]);
+        run_child(&(Child){r, library, NULL, fdopen(fcntl(ends[1], F_DUPFD, 3), "wb")}, path, bytes,
+                  wants_all);
+    }
+    bool ok = child > 0 || READING_FAIL(r, 0, "cannot start a process: %s", strerror(errno));
+    close(ends[1]);
+    ok = ok && receive_values(r, ends[0], list) && receive_outcome(r, ends[0]);
+    close(ends[0]);
+    if (child > 0 && !ok)
+        kill(child, SIGKILL);
+    while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR)
+        continue;
+    return ok;
+}
+
+bool mat_read(Reading *r, const char *path, Span bytes, MatList *list)
+{
+    if (list)
+        return read_in_child(r, path, bytes, true, list);
+    MatList one = {0};
+    bool ok = read_in_child(r, path, bytes, false, &one) && one.count == 1;
+    if (ok) {
+        const MatValue *v = &one.values[0];
+        r->array = (Array){v->rows, v->cols, v->is_complex, v->data};
+        one.count = 0;
+    }
+    mat_list_free(&one);
+    return ok;
+}
+
+void mat_list_free(MatList *list)
+{
+    for (size_t k = 0; k < list->count; k++)
+        free(list->values[k].data);
+    free(list->values);
+    *list = (MatList){0};
+}
