@@ -17,6 +17,8 @@ static const char *cause_of(int code)
         return "it is a folder";
     case EACCES:
         return "permission denied; the file or its folder is read-only";
+    case ENXIO:
+        return "nothing is reading from it";
     case EROFS:
         return "the file system is read-only";
     default:

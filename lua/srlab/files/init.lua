@@ -5,7 +5,7 @@ local options = require "srlab.options"
 local files = {}
 
 --- Reads a matrix from a file in any format that it knows.
----@overload fun(path: string, name?: string, options?: table): matrix
+---@overload fun(path: string, name?: string, options?: table): srlab.Matrix
 files.readmatrix = options.define {
   name = "readmatrix",
   arity = 2,
@@ -24,7 +24,7 @@ files.readmatrix = options.define {
 }
 
 --- Writes a matrix, atomically, in the format of the file name's extension.
----@overload fun(path: string, A: matrix, options?: table)
+---@overload fun(path: string, A: srlab.Matrix, options?: table)
 files.writematrix = options.define {
   name = "writematrix",
   arity = 2,

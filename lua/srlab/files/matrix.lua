@@ -14,7 +14,7 @@ local FORMAT_OF_EXTENSION = {
 ---@param path string
 ---@param name? string|table
 ---@param given table
----@return matrix
+---@return srlab.Matrix
 function matrix_files.read(path, name, given)
   common.check_path("readmatrix", path)
   if type(name) == "table" then
@@ -44,7 +44,7 @@ end
 
 --- Writes a matrix.
 ---@param path string
----@param A matrix
+---@param A srlab.Matrix
 ---@param given table
 function matrix_files.write(path, A, given)
   if type(path) == "userdata" and type(A) == "string" then

@@ -27,6 +27,8 @@ Excerpt mat_describe(const matvar_t *v)
     Excerpt e;
     if (other_class(v))
         return excerpt(span_of(other_class(v)));
+    if (v->class_type == MAT_C_SPARSE) /* in version 4, its size is known only with its data */
+        return excerpt(span_of("sparse"));
     if (v->rank > 2)
         snprintf(e.text, sizeof e.text, "%d dimensions", v->rank);
     else

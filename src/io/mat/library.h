@@ -10,8 +10,9 @@
 
 #define MATIO_FUNCTIONS(X)                                                                         \
     X(Mat_Open)                                                                                    \
-    X(Mat_CreateVer) X(Mat_Close) X(Mat_LogInitFunc) X(Mat_VarReadNextInfo) X(Mat_VarReadDataAll)  \
-        X(Mat_VarCreate) X(Mat_VarWrite) X(Mat_VarFree)
+    X(Mat_CreateVer)                                                                               \
+    X(Mat_Close) X(Mat_LogInitFunc) X(Mat_VarReadNextInfo) X(Mat_VarReadDataAll) X(Mat_VarCreate)  \
+        X(Mat_VarWrite) X(Mat_VarFree)
 
 /* These come from the zlib that matio loads, and are NULL if it was built without. */
 #define ZLIB_FUNCTIONS(X) X(inflateInit_) X(inflate) X(inflateEnd)
@@ -29,9 +30,22 @@ const Library *library_load(Reading *r);
 /* The first error that matio has logged since it was last asked for, or "". */
 const char *library_complaint(void);
 
-/* Checks the lengths and checksums in a file, which matio trusts: it would give zeros or stray
- * bytes for missing entries. `count` is the number of variables, or SIZE_MAX if it is not known. */
-bool mat_verify(Reading *r, const Library *library, Span bytes, size_t *count);
+/* matio trusts the lengths in a file and skips its checksums, so it would give zeros or stray bytes
+ * for missing entries. We check them first. HDF5 does that for version 7.3. */
+typedef struct {
+    size_t count; /* of variables, or SIZE_MAX if it is not known */
+    bool big_endian;
+    Span rest; /* the variables not yet taken; empty but in versions 5 to 7 */
+} Framing;
+
+/* Checks that the variables fill the file exactly. */
+bool mat_frame(Reading *r, Span bytes, Framing *framing);
+
+/* Takes the bytes of the next variable. */
+Span mat_take_variable(Framing *framing);
+
+/* Whether a variable so taken has the entries that its size promises, and the right checksum. */
+bool mat_is_whole(const Library *library, const Framing *framing, Span variable);
 
 /* A few words on a variable, such as "3x5" or "struct". */
 Excerpt mat_describe(const matvar_t *variable);

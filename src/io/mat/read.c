@@ -16,6 +16,7 @@ typedef struct {
     const Library *library;
     mat_t *file;
     FILE *pipe;
+    Framing framing;
 } Child;
 
 static void send_value(Child *c, const matvar_t *v, MatValue value)
@@ -32,8 +33,17 @@ static bool check_library(Reading *r, bool ok)
            READING_FAIL(r, 0, "it is damaged: matio cannot read it");
 }
 
-static bool load_data(Child *c, matvar_t *v)
+/* Checks the bytes of a variable, and has matio read them. */
+static bool load_data(Child *c, matvar_t *v, Span bytes)
 {
+    Excerpt name = excerpt(span_of(v->name));
+    if (!mat_is_whole(c->library, &c->framing, bytes))
+        return READING_FAIL(
+            c->reading, 0,
+            v->isLogical
+                ? "%s is damaged, as Octave 7 leaves a sparse logical matrix; save it as double"
+                : "it is damaged: the entries of %s do not match its size or its checksum",
+            name.text);
     bool is_empty = v->dims[0] == 0 || v->dims[1] == 0;
     return is_empty || check_library(c->reading, c->library->Mat_VarReadDataAll(c->file, v) == 0);
 }
@@ -49,49 +59,64 @@ static bool send_matrix(Child *c, const matvar_t *v)
     return true;
 }
 
-/* Sends a variable of any class, or the reason why it cannot be kept. */
-static bool send_variable(Child *c, matvar_t *v)
+/* Sends the present error in place of a variable, and goes on. */
+static bool send_problem(Child *c, const matvar_t *v)
 {
-    Reading *r = c->reading;
-    MatValue value;
-    if (strlen(v->name) >= sizeof value.name)
-        reading_set_error(r, 0, "%s has too long a name", excerpt(span_of(v->name)).text);
-    else if (mat_is_text(v) || mat_check_matrix(r, v)) {
-        if (!load_data(c, v))
-            return false;
-        if (!mat_to_scalar(v, &value))
-            return mat_check_matrix(r, v) && send_matrix(c, v);
-        send_value(c, v, value);
-        free(value.data);
-        return true;
-    }
-    send_value(c, v, (MatValue){.kind = VALUE_OTHER, .size = strlen(r->error), .data = r->error});
-    r->error[0] = '\0';
+    char *error = c->reading->error;
+    send_value(c, v, (MatValue){.kind = VALUE_OTHER, .size = strlen(error), .data = error});
+    error[0] = '\0';
     return true;
 }
 
-/* Goes through the variables. `promised` is their number, or SIZE_MAX. */
-static bool send_variables(Child *c, bool wants_all, size_t promised)
+/* Sends a variable of any class, or the reason why it has no value in Lua. */
+static bool send_variable(Child *c, matvar_t *v, Span bytes)
+{
+    Reading *r = c->reading;
+    MatValue value;
+    if (strlen(v->name) >= sizeof value.name) {
+        reading_set_error(r, 0, "%s has too long a name", excerpt(span_of(v->name)).text);
+        return send_problem(c, v);
+    }
+    if (!mat_is_text(v) && !mat_check_matrix(r, v))
+        return send_problem(c, v);
+    if (!load_data(c, v, bytes))
+        return v->isLogical && send_problem(c, v);
+    if (!mat_to_scalar(v, &value))
+        return mat_check_matrix(r, v) ? send_matrix(c, v) : send_problem(c, v);
+    send_value(c, v, value);
+    free(value.data);
+    return true;
+}
+
+/* Goes through the variables, and sends them all or the wanted one. */
+static bool send_variables(Child *c, bool wants_all)
 {
     Reading *r = c->reading;
     Catalog catalog = {0};
     matvar_t *chosen = NULL, *v;
-    size_t count = 0;
+    Span chosen_bytes = {NULL, NULL};
+    size_t count = 0, promised = c->framing.count;
     for (; count < promised && (v = c->library->Mat_VarReadNextInfo(c->file)); count++) {
+        Span bytes = mat_take_variable(&c->framing);
         library_complaint(); /* about a class that matio does not know, which harms no other */
         bool is_named = v->name && v->name[0]; /* MATLAB keeps its objects' data under no name */
-        if (is_named && wants_all && !send_variable(c, v))
+        if ((!is_named || v->class_type == MAT_C_EMPTY) &&
+            !mat_is_whole(c->library, &c->framing, bytes))
+            return check_library(r, false);
+        if (is_named && wants_all && !send_variable(c, v, bytes))
             return false;
         if (is_named && !wants_all && strcmp(v->name, MAT_MANIFEST) != 0 &&
-            catalog_add(&catalog, r, span_of(v->name), mat_describe(v).text) && !chosen)
+            catalog_add(&catalog, r, span_of(v->name), mat_describe(v).text) && !chosen) {
             chosen = v;
-        else
+            chosen_bytes = bytes;
+        } else {
             c->library->Mat_VarFree(v);
+        }
     }
     if (!check_library(r, promised == SIZE_MAX || count == promised))
         return false;
     return wants_all || (catalog_check(&catalog, r) && chosen && mat_check_matrix(r, chosen) &&
-                         load_data(c, chosen) && send_matrix(c, chosen));
+                         load_data(c, chosen, chosen_bytes) && send_matrix(c, chosen));
 }
 
 /* Silences the child, and bounds its time by the size of the file, which may be well compressed. */
@@ -110,14 +135,15 @@ static void confine(size_t file_size)
 static _Noreturn void run_child(Child *c, const char *path, Span bytes, bool wants_all)
 {
     Reading *r = c->reading;
-    size_t promised;
+    if (!c->pipe)
+        _exit(1);
     confine(span_size(bytes));
-    if (c->pipe && mat_verify(r, c->library, bytes, &promised)) {
+    if (mat_frame(r, bytes, &c->framing)) {
         c->file = c->library->Mat_Open(path, MAT_ACC_RDONLY);
         if (check_library(r, c->file != NULL))
-            send_variables(c, wants_all, promised);
+            send_variables(c, wants_all);
     }
-    _exit(!c->pipe || fwrite(&(MatValue){0}, sizeof(MatValue), 1, c->pipe) != 1 ||
+    _exit(fwrite(&(MatValue){0}, sizeof(MatValue), 1, c->pipe) != 1 ||
           fwrite(r, sizeof *r, 1, c->pipe) != 1 || fflush(c->pipe) != 0);
 }
 
@@ -186,8 +212,8 @@ static bool read_in_child(Reading *r, const char *path, Span bytes, bool wants_a
     pid_t child = fork();
     if (child == 0) {
         close(ends[0]);
-        run_child(&(Child){r, library, NULL, fdopen(fcntl(ends[1], F_DUPFD, 3), "wb")}, path, bytes,
-                  wants_all);
+        FILE *pipe = fdopen(fcntl(ends[1], F_DUPFD, STDERR_FILENO + 1), "wb");
+        run_child(&(Child){.reading = r, .library = library, .pipe = pipe}, path, bytes, wants_all);
     }
     bool ok = child > 0 || READING_FAIL(r, 0, "cannot start a process: %s", strerror(errno));
     close(ends[1]);

@@ -46,7 +46,7 @@ static bool truncated(Reading *r, size_t before)
                         before + 1);
 }
 
-static bool verify_v4(Reading *r, Span s, size_t *count)
+static bool frame_v4(Reading *r, Span s, size_t *count)
 {
     for (; !span_empty(s); ++*count) {
         uint64_t length = v4_length(s);
@@ -119,12 +119,12 @@ static uint64_t count_numbers(Part part)
                                                          : UINT64_MAX;
 }
 
-/* Checks that a numeric or sparse variable has the parts, and the entries, that it promises. */
-static bool verify_parts(Reading *r, Stream *s)
+/* Fails the stream unless a numeric or sparse variable has the parts that it promises. */
+static void verify_parts(Stream *s)
 {
     uint64_t flags = take_part(s).words[0], class = flags & 0xFF;
     if (class < MAT_C_CHAR || class > MAT_C_UINT64)
-        return true;
+        return;
     Part dimensions = take_part(s);
     uint64_t entries = dimensions.words[0] * dimensions.words[1];
     take_part(s); /* the name */
@@ -135,7 +135,6 @@ static bool verify_parts(Reading *r, Stream *s)
         if (count_numbers(take_part(s)) != entries && is_full)
             s->failed = true;
     }
-    return !s->failed || reading_check_size(r, 0, dimensions.words[0], dimensions.words[1]);
 }
 
 /* Inflates the rest of a stream, since only its end has the checksum. */
@@ -151,62 +150,64 @@ static bool reaches_end(Stream *s)
     return status == Z_STREAM_END;
 }
 
-static bool verify_variable(Reading *r, Stream *s, size_t before)
+bool mat_is_whole(const Library *library, const Framing *framing, Span variable)
 {
-    const Library *library = s->library;
-    if (s->is_compressed) {
-        s->zip.next_in = (Bytef *)s->plain.start;
-        s->zip.avail_in = (uInt)span_size(s->plain);
-        if (!library->inflate ||
-            library->inflateInit_(&s->zip, ZLIB_VERSION, sizeof s->zip) != Z_OK)
-            return READING_FAIL(r, 0, "it is compressed, and zlib is not available");
-        take(s, NULL, TAG);
+    if (span_empty(variable))
+        return true;
+    Stream s = {.library = library,
+                .big_endian = framing->big_endian,
+                .plain = {variable.start + TAG, variable.end}};
+    s.is_compressed = word_at(variable, 0, s.big_endian) == MAT_T_COMPRESSED;
+    if (!s.is_compressed) {
+        verify_parts(&s);
+        return !s.failed;
     }
-    bool within_limit = verify_parts(r, s);
-    if (s->is_compressed) {
-        s->failed = s->failed || !reaches_end(s);
-        library->inflateEnd(&s->zip);
-    }
-    return within_limit &&
-           (!s->failed ||
-            READING_FAIL(
-                r, 0,
-                "it is damaged: the entries of variable %zu do not match its size or its checksum",
-                before + 1));
+    s.zip.next_in = (Bytef *)s.plain.start;
+    s.zip.avail_in = (uInt)span_size(s.plain);
+    if (!library->inflate || library->inflateInit_(&s.zip, ZLIB_VERSION, sizeof s.zip) != Z_OK)
+        return false;
+    take(&s, NULL, TAG);
+    verify_parts(&s);
+    bool is_whole = !s.failed && reaches_end(&s);
+    library->inflateEnd(&s.zip);
+    return is_whole;
 }
 
-static bool verify_v5(Reading *r, const Library *library, Span file, size_t *count)
+Span mat_take_variable(Framing *framing)
 {
-    bool big = file.start[126] == 'M';
+    Span *rest = &framing->rest;
+    const char *start = rest->start;
+    if (!span_empty(*rest))
+        rest->start += TAG + word_at(*rest, 1, framing->big_endian);
+    return (Span){start, rest->start};
+}
+
+static bool frame_v5(Reading *r, Span file, Framing *framing)
+{
+    bool big = framing->big_endian = file.start[126] == 'M';
     if (element_bits(file.start + 124, 2, big) == V73) {
-        *count = SIZE_MAX;
+        framing->count = SIZE_MAX;
         return true;
     }
-    for (Span s = {file.start + V5_HEADER, file.end}; !span_empty(s); ++*count) {
+    framing->rest.start = file.start + V5_HEADER;
+    for (Framing ahead = *framing; !span_empty(ahead.rest); framing->count++) {
+        Span s = ahead.rest;
         if (span_size(s) < TAG || word_at(s, 1, big) > span_size(s) - TAG)
-            return truncated(r, *count);
-        uint64_t type = word_at(s, 0, big);
-        Span body = {s.start + TAG, s.start + TAG + word_at(s, 1, big)};
+            return truncated(r, framing->count);
+        uint64_t type = word_at(mat_take_variable(&ahead), 0, big);
         if (type != MAT_T_MATRIX && type != MAT_T_COMPRESSED)
             return READING_FAIL(r, 0, "it is damaged: variable %zu is of no known kind",
-                                *count + 1);
-        Stream stream = {.library = library,
-                         .big_endian = big,
-                         .is_compressed = type == MAT_T_COMPRESSED,
-                         .plain = body};
-        if (!verify_variable(r, &stream, *count))
-            return false;
-        s.start = body.end;
+                                framing->count + 1);
     }
     return true;
 }
 
-bool mat_verify(Reading *r, const Library *library, Span bytes, size_t *count)
+bool mat_frame(Reading *r, Span bytes, Framing *framing)
 {
-    *count = 0;
+    *framing = (Framing){.rest = {bytes.end, bytes.end}};
     if (has_v5_header(bytes))
-        return verify_v5(r, library, bytes, count);
+        return frame_v5(r, bytes, framing);
     if (v4_length(bytes) > 0)
-        return verify_v4(r, bytes, count);
+        return frame_v4(r, bytes, &framing->count);
     return READING_FAIL(r, 0, "it is truncated or damaged: its .mat header is not whole");
 }

@@ -89,11 +89,14 @@ static bool put_values(const Library *library, int fd, const MatList *list)
 /* Copies the file in memory to the stream, if it is whole. */
 static bool copy_out(Reading *r, const Library *library, int fd, size_t promised, FILE *stream)
 {
-    size_t size = (size_t)lseek(fd, 0, SEEK_END), count;
+    size_t size = (size_t)lseek(fd, 0, SEEK_END);
     char *bytes = mmap(NULL, size, PROT_READ, MAP_PRIVATE, fd, 0);
     if ((intptr_t)bytes == -1)
         return false;
-    bool ok = mat_verify(r, library, (Span){bytes, bytes + size}, &count) && count == promised;
+    Framing framing;
+    bool ok = mat_frame(r, (Span){bytes, bytes + size}, &framing) && framing.count == promised;
+    while (ok && !span_empty(framing.rest))
+        ok = mat_is_whole(library, &framing, mat_take_variable(&framing));
     if (ok)
         fwrite(bytes, 1, size, stream);
     munmap(bytes, size);

@@ -54,7 +54,7 @@ static bool opens_literal(Span line)
 /* Whether a line is words that may stand above a literal. */
 static bool is_title(Span line)
 {
-    return is_letter(span_at(line, 0)) && !span_begins(line, "inf") && !span_begins(line, "nan");
+    return is_letter(span_at(line, 0)) && !is_one_of(line.end[-1], "*/+-\\^(");
 }
 
 bool brackets_detect(Span text)

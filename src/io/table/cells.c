@@ -124,7 +124,12 @@ bool cell_parse(const Table *t, Span cell, char decimal, Number *number)
         return true;
     *number = (Number){0};
     /* Between delimiters, a full stop is how statistics packages write a missing value. */
-    return span_is(cell, "·") || span_is(cell, "⋅") || (t->delimiter == ' ' && span_is(cell, "."));
+    if (!span_take(&cell, "·") && !span_take(&cell, "⋅") &&
+        !(t->delimiter == ' ' && span_take(&cell, ".")))
+        return false;
+    span_skip_blanks(&cell);
+    return span_empty(cell) || (is_sign(*cell.start) && number_parse(cell, style, number) &&
+                                number->is_complex && number->re == 0);
 }
 
 bool cell_is_number(const Table *t, Span cell)

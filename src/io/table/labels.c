@@ -74,6 +74,8 @@ static bool is_heading(const Table *t, Census row, Census body)
         return false;
     if (row.numbers == 0)
         return true;
+    if (row.numbers >= body.numbers && body.numbers > 1 && row.numbers >= row.words)
+        return false;
     bool begins_with_number = cell_is_number(t, row.first);
     if (row.cells != body.cells)
         return begins_with_number ? row.words >= row.numbers && row.cells < body.cells
@@ -153,9 +155,11 @@ static void skip_row(Table *t, bool is_header)
 {
     Row row = t->rows[t->first_row++];
     Excerpt text = excerpt(span_trim(row.text));
+    if (span_trim(row.text).end[-1] == '=') /* the name above a displayed matrix */
+        return;
     if (is_header)
         reading_note(t->reading, "skipped the header row \"%s\" on line %zu", text.text, row.line);
-    else if (span_trim(row.text).end[-1] != '=')
+    else
         reading_note(t->reading, "skipped the title \"%s\" on line %zu", text.text, row.line);
 }
 

@@ -84,9 +84,8 @@ static bool take_decoration(Span *s)
         return true;
     }
     return TAKE_COMMAND(s, "hline", "toprule", "midrule", "bottomrule", "mathrm", "mathbf", "text",
-                        "textbf", "num", "displaystyle", "quad", "[", "]", "(", ")", ",", ";", "!",
-                        " ") ||
-           span_take(s, "$") || span_take(s, "~");
+                        "textbf", "num", "displaystyle", "[", "]", "(", ")", ",", ";", "!", " ") ||
+           span_take(s, "$");
 }
 
 typedef struct {
@@ -109,6 +108,13 @@ static char last_written(Rewrite *w)
     return (char)(w->out > w->row ? w->out[-1] : '&');
 }
 
+/* Whether nothing at the start of `s` would continue a number. */
+static bool ends_number(Span s)
+{
+    span_skip_blanks(&s);
+    return !is_one_of(span_at(s, 0), "0123456789.{") && !TAKE_COMMAND(&s, "times", "cdot");
+}
+
 /* Respells "\times 10^{k}" as "ek", and a "10^{k}" that begins a number as "1ek". */
 static bool rewrite_power(Rewrite *w)
 {
@@ -116,7 +122,7 @@ static bool rewrite_power(Rewrite *w)
     bool is_factor = TAKE_COMMAND(&rest, "times", "cdot");
     while (is_factor && (span_take(&rest, " ") || TAKE_COMMAND(&rest, ",", "!")))
         continue;
-    if (!span_take(&rest, "10^") || !take_argument(&rest, &exponent))
+    if (!span_take(&rest, "10^") || !take_argument(&rest, &exponent) || !ends_number(rest))
         return false;
     if (is_one_of(last_written(w), "&+-\n") == is_factor)
         return false;
@@ -133,7 +139,7 @@ static bool rewrite_fraction(Rewrite *w)
     Number n;
     if (!TAKE_COMMAND(&rest, "frac", "tfrac", "dfrac") || !take_argument(&rest, &above) ||
         !take_argument(&rest, &below) || !is_one_of(last_written(w), "&+-\n") ||
-        is_digit(span_at(rest, 0)) || !number_parse(below, NUMBER_PLAIN, &n) || n.is_complex ||
+        !ends_number(rest) || !number_parse(below, NUMBER_PLAIN, &n) || n.is_complex ||
         !number_parse(above, NUMBER_PLAIN, &n) || n.is_complex)
         return false;
     emit(w, above);
@@ -152,6 +158,8 @@ static void rewrite_piece(Rewrite *w)
         emit(w, span_of("Inf"));
     } else if (TAKE_COMMAND(&w->in, "cdot")) {
         emit(w, span_of("·"));
+    } else if (TAKE_COMMAND(&w->in, "quad", "qquad") || span_take(&w->in, "~")) {
+        *w->out++ = ' ';
     } else if (span_at(w->in, 0) == '%') {
         const char *end = span_find(w->in, '\n');
         w->in.start = end ? end : w->in.end;

@@ -1,0 +1,213 @@
+local helper = require "files.helper"
+local native = require "srlab.native"
+
+local SQUARE = { { 1.5, -2 }, { 3, 4 } }
+
+local function utf16(text, order)
+  return (text:gsub(utf8.charpattern, function(c)
+    return string.pack(order .. "I2", utf8.codepoint(c))
+  end))
+end
+
+describe("a table as people save it", function()
+  for name, text in pairs {
+    ["a byte-order mark"] = "\u{FEFF}1.5,-2\n3,4\n",
+    ["UTF-16"] = utf16("\u{FEFF}1.5\t\u{2212}2\r\n3\t4\r\n", "<"),
+    ["big-endian UTF-16 with no mark"] = utf16("1.5,-2\n3,4\n", ">"),
+    ["Windows-1252"] = "# Gr\xF6\xDFe\n1.5\xA0\x962\n3 4\n",
+    ["old Mac line ends"] = "1.5 -2\r3 4\r",
+    ["a DOS end of file"] = "1.5 -2\r\n3 4\r\n\26",
+    ["empty rows"] = '\n1.5,-2\n,\n"",""\n  \n3,4\n\n',
+    ["comments"] = "% one\n# two, three; four\n1.5 -2 # five\n// six\n3 4 % seven\n! eight",
+    ["quoted cells"] = '"1.5", "-2"\n\'3\',="4"\n',
+    ["quoted decimal commas"] = '"1,5",-2\n3,4\n',
+    ["semicolons and decimal commas"] = "1,5;-2\n3;4,0\n",
+    ["tabs and decimal commas"] = "1,5\t-2\n3\t4\n",
+    ["Excel's separator line"] = "sep=;\n1,5;-2\n3;4\n",
+    ["a delimiter at the end of each row"] = "1.5;-2;\n3;4;\n",
+    ["empty margins"] = ",,1.5,-2,,\n,,3,4,,\n",
+    ["tabs among spaces"] = "\t1.5 -2\n3\t4\n",
+    ["Fortran's exponents"] = " 0.15D+01 -0.2d1\n 0.3+001 400.0-002\n",
+    ["a MATLAB literal"] = "A = [1.5, -2; 3, 4];",
+    ["a MATLAB literal over lines"] = "% data\nA = [ % start\n 3/2 ...\n -2;\n 3, 4,\n];\n",
+    ["MATLAB's display"] = "A =\n\n    1.5000   -2.0000\n    3.0000    4.0000\n",
+    ["rows that end in semicolons"] = "1.5, -2;\n3, 4;\n",
+    ["NumPy's print"] = "[[ 1.5\n  -2. ]\n [ 3.   4. ]]",
+    ["NumPy's repr"] = "array([[ 1.5, -2. ],\n       [ 3. ,  4. ]], dtype=float32)",
+    ["JSON"] = "[\n  [1.5, -2],\n  [3, 4]\n]",
+    ["a Lua table"] = "matrix{{1.5,-2},{3,4},}",
+    ["a bracket on each row"] = "[1.5 -2]\n[  3  4]\n",
+    ["a LaTeX body"] = "1.5 & -2 \\\\\n3 & 4",
+    ["a LaTeX array"] = "\\[ A = \\left[\\begin{array}{r|r} \\frac32 & -2 \\\\[2pt] \\hline\n"
+      .. "\\phantom{-}3 & 0.4 \\times 10^{1} \\\\ \\end{array}\\right]. \\]",
+    ["block rules"] = "1.5 │ -2\n────┼───\n  3 │  4\n",
+    ["ASCII rules"] = "1.5 | -2\n----+---\n  3 |  4\n",
+  } do
+    it("reads quietly with " .. name, function()
+      local A, warnings = helper.read(text)
+      helper.equals(A, SQUARE)
+      assert.equal("", warnings)
+      helper.equals(native.parse_matrix(text), SQUARE)
+    end)
+  end
+
+  for text, note in pairs {
+    ["a,b\n1.5,-2\n3,4"] = 'skipped the header row "a,b" on line 1',
+    ["Matrix of order 2, measured; roughly\n1.5 -2\n3 4"] = "skipped the title",
+    ["R&D figures,\nx,y\n1.5,-2\n3,4"] = "skipped the title",
+    ["[m],[s]\n1.5,-2\n3,4"] = "header",
+    ["2×2 Matrix{Float64}:\n 1.5  -2.0\n 3.0  4.0"] = "skipped",
+    ["The matrix\n[1.5 -2; 3 4]"] = "skipped the title",
+    ["x y\n1,5 -2\n3 4"] = "decimal mark",
+    [",0,1\n0,1.5,-2\n1,3,4"] = "skipped the index column",
+    [",a,b\n17,1.5,-2\n5,3,4"] = "skipped the index column",
+    ['"","V1","V\n2"\n"1",1.5,-2\n"2",3,4'] = "skipped the index column",
+    ['"V1" "V2"\n"1" 1.5 -2\n"2" 3 4'] = "skipped the index column",
+    ["Unnamed: 0,0,1\n0,1.5,-2\n1,3,4"] = "skipped the index column",
+    ["     0    1\n0  1.5 -2.0\n1  3.0  4.0"] = "skipped the index column",
+    ["name;a;b\nfirst row;1,5;-2\nsecond row;3;4"] = "skipped the index column",
+    ["| a | b |\n|---|---|\n| 1.5 | -2 |\n| 3 | 4 |"] = "header",
+  } do
+    it(("says what it skipped in %q"):format(text):gsub("\n", "n"), function()
+      local A, warnings = helper.read(text)
+      helper.equals(A, SQUARE)
+      helper.contains(warnings, note)
+    end)
+  end
+
+  it("keeps a first column that counts, under a title or a full header", function()
+    helper.equals(helper.read "My matrix\n1 2 3\n2 5 6", { { 1, 2, 3 }, { 2, 5, 6 } })
+    helper.equals(helper.read "k,x\n1,5\n2,6", { { 1, 5 }, { 2, 6 } })
+  end)
+
+  it("points out a first row or column that may be labels", function()
+    local A, warnings = helper.read "0,1\n1.5,-2\n3,4"
+    assert.equal(3, A.rows)
+    helper.contains(warnings, "{header=true}")
+    helper.equals(helper.read("0,1\n1.5,-2\n3,4", { header = true }), SQUARE)
+    helper.contains(select(2, helper.read "0,1,2,3\n1,1,2,3\n2,1,2,3"), "{index=true}")
+    helper.contains(select(2, helper.read "1,5\n2,25\n3,5"), "decimal comma")
+  end)
+
+  it("reads complex entries", function()
+    for _, text in ipairs {
+      "1+2i, -3i, 4", "(1+2j) (-0-3j) (4+0j)", "1 + 2i   0 - 3i   4", "[[1. +2.j 0. -3.j 4. +0.j]]",
+      "(1.0,2.0) (0, -3D0) (4,0)", "1.0+2.0im;-3im;4;\n\n;",
+    } do
+      helper.equals(helper.read(text), { { 1, 0, 4 } }, { { 2, -3, 0 } })
+    end
+    helper.equals(helper.read "[1 +2i]", { { 1, 0 } }, { { 0, 2 } })
+    helper.equals(helper.read "1.5-119i 3.1-119", { { 1.5, 3.1e-119 } }, { { -119, 0 } })
+  end)
+
+  it("reads what srlab prints", function()
+    local A = matrix { { 1, 0, -2.5, 0 }, { 0, 1e-17, 0, 4 }, { 5, 6, 0, 0 }, { 0, 0, 7, 1e20 } }
+    for _, B in ipairs { A, complex(A, A.T), A.T * ones(4, 1) * 0, matrix { { 1, 2, 3 } } } do
+      assert.equal(helper.bits(B), helper.bits(native.parse_matrix(tostring(B))))
+    end
+    helper.equals(native.parse_matrix "1 .\n. 2", { { 1, 0 }, { 0, 2 } })
+  end)
+
+  it("takes semicolons on one pasted line as the ends of rows", function()
+    helper.equals(native.parse_matrix "1,2;3,4", { { 1, 2 }, { 3, 4 } })
+    helper.equals(native.parse_matrix "1;2", { { 1 }, { 2 } })
+    helper.equals(native.parse_matrix "100 200; 300 400", { { 100, 200 }, { 300, 400 } })
+    helper.equals(helper.read("1,2;3,4", nil, "row.csv"), { { 1.2, 3.4 } })
+    helper.refuses("1,2;3,4", "ambiguous")
+  end)
+
+  it("reads marked thousands only where they are certain, and says so", function()
+    for _, text in ipairs { '"1,234.5","2,000"', "1.234,5;2.000\n;", "1'234.5 2'000", "a;b\n1\u{A0}234,5;2 000" } do
+      local A, warnings = helper.read(text, nil, "marked.csv")
+      helper.equals(A, { { 1234.5, 2000 } })
+      helper.contains(warnings, "thousands")
+    end
+    helper.equals(helper.read "1,234;0,5\n1;2", { { 1.234, 0.5 }, { 1, 2 } })
+    helper.equals(helper.read "a,b\n1,234", { { 1, 234 } })
+  end)
+
+  it("warns of numbers that double precision changes", function()
+    helper.contains(select(2, helper.read "9007199254740993"), "rounded the integer 9007199254740993")
+    helper.contains(select(2, helper.read "1e-400"), "too small")
+    assert.equal("", select(2, helper.read "9007199254740992 0e-400 5e-324 -Inf nan"))
+  end)
+end)
+
+describe("an ambiguous or damaged table", function()
+  for _, case in ipairs {
+    { "", "empty" },
+    { "# nothing\n", "empty" },
+    { "1 2\n\n3\n", "line 3", "ragged" },
+    { "1,2\n3,4,5\n", "line 2", "ragged" },
+    { "1 2\n1 2 3\n2 3 4", "line 2", "ragged", "skip" },
+    { "[1 2\n3 ...\n4 5]", "line 2", "ragged" },
+    { "1,2,3\n4,,6\n", "line 2", "column 2 is empty" },
+    { "1,2,\n4,5,6\n", "line 1", "column 3 is empty" },
+    { "1,2,3\n4,5,\n", "line 2", "column 3 is empty" },
+    { ",2,3\n4,5,6\n", "line 1", "column 1 is empty" },
+    { "a,b,c\n1,2,\n4,5,\n", "line 2", "column 3 is empty" },
+    { "1\t\t3\n4\t5\t6", "line 1", "empty" },
+    { "[1,,2]", "empty" },
+    { "1,234\n5,678\n", "line 1", "ambiguous", "delimiter" },
+    { "1,234;2\n3;4", "line 1", '"1,234" is ambiguous', "decimal" },
+    { '1,2\n"1,234",4', "line 2", "ambiguous" },
+    { "1,234 5,678", "ambiguous" },
+    { "1,5;2\n1.234;4", "line 2", "ambiguous" },
+    { "1.5;2\n1,234;4", "line 2", "ambiguous" },
+    { "1,5,2,05\n1,5,2,25", "line 1", "ambiguous" },
+    { "1 234\t5\n6\t7", "ambiguous" },
+    { "1,5;2\n3.5;4", "decimal comma", "decimal point" },
+    { "1 x 3\n4 5 6", "line 1", '"x" in column 2 is not a number' },
+    { "l.5 2\n3 4", "line 1", "not a number" },
+    { "1.2.3\n4\n5", "line 1", "not a number" },
+    { "NA,NA\n1,2", "line 1", "not a number" },
+    { "1,2\n#N/A,4\n5,6", "line 2", "not a number" },
+    { "1,2\n#DIV/0!,4\n5,6", "line 2", "not a number" },
+    { "1;50 %\n2;60 %", "line 1", "not a number" },
+    { "1,.\n2,3", "not a number" },
+    { "1/2,3\n4,5", "not a number" },
+    { "(5) 1", "not a number" },
+    { "0x10 1", "not a number" },
+    { "1 2\n3 4\nTotal", "line 3", "not a number" },
+    { "[1 - 2]", "not a number" },
+    { "[os.exit(3) 1]", "not a number" },
+    { "1 2\n1e999 4", "line 2", "too large" },
+    { "1.0 ******\n2 3", "line 1", "Fortran" },
+    { "A =\n\n 1.0e+03 *\n\n 1 2\n 3 4", "line 3", "scales" },
+    { " Columns 1 through 2\n 1 2\n Columns 3 through 4\n 3 4", "a few columns at a time" },
+    { "[[1 2 ... 9]\n [1 2 ... 9]]", "left out" },
+    { "[[1 2]\n ...\n [3 4]]", "line 2", "left out" },
+    { "1 2\n⋮ ⋮\n3 4", "line 2", "left out" },
+    { "[1 2; 3 4", "never closed" },
+    { "[1 2; 3 4]'", "follows the closing bracket" },
+    { "A = [1 2];\nB = [3 4];", "line 2", "only one matrix" },
+    { "A = 2 *\n[1 2]", "not a number" },
+    { "A = 1 2\n3 4", "line 1", "not a number" },
+    { "[[[1]]]", "three deep" },
+    { "\\frac12\\begin{pmatrix}1&2\\end{pmatrix}", "outside the matrix" },
+    { "\\begin{pmatrix}1&2\\end{pmatrix}^T", "outside the matrix" },
+    { "2\\frac12 & 1", "not a number" },
+    { "1 & \\frac{1}{2}\\times10^{3}", "not a number" },
+    { "1 & \\\\ 2 & 3", "empty" },
+    { "1 2\n3 \0\0\0", "line 2", "not text" },
+    { "\31\139\8", "gunzip" },
+    { "PK\3\4", "zip" },
+  } do
+    it(("is refused: %q"):format(case[1]):gsub("\n", "n"):gsub("[\128-\255]", "?"), function()
+      helper.refuses(table.unpack(case))
+    end)
+  end
+
+  it("is settled by the options", function()
+    helper.equals(helper.read("1,234", { delimiter = "," }), { { 1, 234 } })
+    helper.equals(helper.read("1,234", { decimal = "," }), { { 1.234 } })
+    helper.equals(helper.read("1,234", { decimal = ".", delimiter = " " }), { { 1234 } })
+    helper.equals(helper.read("1,234;2\n3;4", { decimal = "." }), { { 1234, 2 }, { 3, 4 } })
+    helper.equals(helper.read("1\t\t2", { delimiter = " " }), { { 1, 2 } })
+    helper.equals(helper.read("2\n1.5 -2\n3 4", { skip = 1 }), SQUARE)
+    helper.equals(helper.read("7,8,9\n5,1.5,-2\n9,3,4", { header = true, index = true }), SQUARE)
+    helper.equals(helper.read(",a\n0,1", { index = false }), { { 0, 1 } })
+    helper.fails("not a number", helper.read, "a,b\n1,2", { header = false })
+    helper.fails("delimiter", helper.read, "1", { delimeter = "," })
+  end)
+end)
