@@ -2,7 +2,6 @@
 local grid = require "srlab.matrices.grid"
 local native = require "srlab.native"
 local number = require "srlab.matrices.number"
-local options = require "srlab.options"
 local term = require "srlab.term"
 
 local display = {}
@@ -203,17 +202,14 @@ function display.tostring(A)
   return display.format(native.tomatrix(A, "tostring"), { width = width, height = height and height - 2 })
 end
 
-local disp = options.define {
-  name = "disp",
-  arity = 1,
-  options = { { name = "digits", type = "integer", min = 1, max = 17, doc = "digits after the decimal point" } },
-  run = function(A, given)
-    if type(A) ~= "number" and getmetatable(A) ~= native.Matrix and getmetatable(A) ~= native.MatrixRow then
-      return print(A)
-    end
-    print(display.format(native.tomatrix(A, "disp"), { digits = given.digits, width = term.size() }))
-  end,
-}
-display.disp = disp
+--- Prints all of a matrix, in panels that fit the terminal. Any other value prints as by `print`.
+---@param A any
+---@param given { digits?: integer }
+function display.disp(A, given)
+  if type(A) == "number" or getmetatable(A) == native.Matrix or getmetatable(A) == native.MatrixRow then
+    A = display.format(native.tomatrix(A, "disp"), { digits = given.digits, width = term.size() })
+  end
+  print(A)
+end
 
 return display

@@ -1,4 +1,6 @@
 --- Example matrices by name.
+local catalogue = require "srlab.matrices.catalogue"
+local lazy = require "srlab.lazy"
 local make = require "srlab.matrices.make"
 local native = require "srlab.native"
 local options = require "srlab.options"
@@ -128,9 +130,7 @@ local breakdown = options.define {
   end,
 }
 
-local function carex(...)
-  return require("srlab.matrices.carex").example(...)
-end
+local carex = lazy("srlab.matrices.carex", "example")
 
 local examples = {
   { name = "a6", make = a6, takes = 0, about = "the paper's 6x6; jhess breaks down at stage 1" },
@@ -165,17 +165,10 @@ local function call_of(example)
   return ('gallery("%s"%s)'):format(example.name, rest or "")
 end
 
---- The names of the examples, in a list that prints as a catalogue.
-local function catalogue()
-  local names, lines = {}, {}
-  for k, example in ipairs(examples) do
-    names[k], lines[k] = example.name, call_of(example) .. "\n    " .. example.about
-  end
-  return setmetatable(names, {
-    __tostring = function()
-      return table.concat(lines, "\n")
-    end,
-  })
+local function listing()
+  return catalogue(examples, function(example)
+    return call_of(example) .. "\n    " .. example.about
+  end)
 end
 
 --- An example matrix; with no name, the list of examples.
@@ -184,7 +177,7 @@ end
 ---@return any ...
 function gallery.gallery(name, ...)
   if name == nil then
-    return catalogue()
+    return listing()
   end
   for _, example in ipairs(examples) do
     if example.name == name then
@@ -194,7 +187,7 @@ function gallery.gallery(name, ...)
       return example.make(...)
     end
   end
-  local guess = type(name) == "string" and suggest.nearest(name, catalogue()) or examples[1].name
+  local guess = type(name) == "string" and suggest.nearest(name, listing()) or examples[1].name
   error(('gallery: there is no example %s; did you mean "%s"? gallery() lists them.'):format(
     options.show(name), guess), 0)
 end

@@ -28,7 +28,7 @@ for module, names in pairs {
   symplectic = { "shuffle", "unshuffle", "trivialfactor", "hamiltonian" },
   gallery = { "gallery" },
   number = { "digits" },
-  display = { "disp" },
+  export = { "tomatlab" },
 } do
   for _, name in ipairs(names) do
     matrices[name] = lazy("srlab.matrices." .. module, name)
@@ -82,6 +82,20 @@ matrices.qr = options.define {
     return native.qr(A, given.economy)
   end,
 }
+
+local digits = {
+  name = "digits",
+  type = "integer",
+  min = 1,
+  max = 17,
+  default = "digits()",
+  doc = "digits after the decimal point",
+}
+
+for name, module in pairs { disp = "display", tolatex = "export" } do
+  local run = lazy("srlab.matrices." .. module, name)
+  matrices[name] = options.define { name = name, arity = 1, options = { digits }, run = run }
+end
 
 local started
 

@@ -6,19 +6,9 @@ local term = require "srlab.term"
 local make = {}
 
 local function from_text(text)
-  if not native.parse_matrix then
-    local rows = {}
-    for line in text:gmatch "[^;\n]*%d[^;\n]*" do
-      rows[#rows + 1] = {}
-      for word in line:gmatch "[^%s,]+" do
-        table.insert(rows[#rows], tonumber(word) or word)
-      end
-    end
-    return native.from_table(rows, "matrix")
-  end
   local A, notes = native.parse_matrix(text)
-  for _, note in ipairs(notes or {}) do
-    term.warn("matrix: " .. note)
+  for _, note in ipairs(notes) do
+    term.warn("matrix: " .. note .. ".")
   end
   return A
 end

@@ -7,18 +7,6 @@ local number = {}
 
 local chosen_digits = 4
 
---- `count`, if it is a valid number of digits.
----@param count any
----@param who string
----@return integer
-function number.check_digits(count, who)
-  count = native.tointeger(count, "the number of digits", who)
-  if count < 1 or count > 17 then
-    error(("%s: the number of digits must be from 1 to 17, not %d."):format(who, count), 0)
-  end
-  return count
-end
-
 --- Sets how many digits matrices show after the decimal point; with no argument, returns that.
 ---@param count? integer
 ---@return integer?
@@ -26,7 +14,11 @@ function number.digits(count)
   if count == nil then
     return chosen_digits
   end
-  chosen_digits = number.check_digits(count, "digits")
+  count = native.tointeger(count, "the number of digits", "digits")
+  if count < 1 or count > 17 then
+    error(("digits: the number of digits must be from 1 to 17, not %d."):format(count), 0)
+  end
+  chosen_digits = count
 end
 
 --- What an exact zero prints as.

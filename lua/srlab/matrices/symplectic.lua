@@ -53,9 +53,8 @@ function symplectic.trivialfactor(S1, S2)
   local D, n = native.jadj(S1) * S2, S1.cols // 2
   local C, F, worst = native.zeros(n, 1), native.zeros(n, 1), 0
   local function compare(column, expected)
-    local difference = S2(":", column) - expected
-    local gap = (difference - difference == 0 * S2(":", column)) and native.norm(difference) or math.huge
-    worst = math.max(worst, gap / native.norm(S2(":", column)))
+    local finite, gap = pcall(native.norm, S2(":", column) - expected)
+    worst = math.max(worst, finite and gap / native.norm(S2(":", column)) or math.huge)
   end
   for k = 1, n do
     C[k], F[k] = D(k, k), D(k, n + k)
@@ -80,7 +79,7 @@ local function symmetric(M, name)
 end
 
 local function sized(M, name, rows, cols)
-  M = native.tomatrix(M, "hamiltonian", "real", "finite")
+  M = native.tomatrix(M, "hamiltonian: " .. name, "real", "finite")
   if M.rows ~= rows or M.cols ~= (cols or M.cols) then
     error(("hamiltonian: %s is %dx%d, but it must be %dx%d."):format(name, M.rows, M.cols, rows, cols or M.cols), 0)
   end
@@ -98,10 +97,7 @@ function symplectic.hamiltonian(A, B, Q, R)
   B = sized(B, "B", A.rows)
   Q = symmetric(sized(Q, "Q", A.rows, A.rows), "Q")
   R = symmetric(sized(R or native.eye(B.cols), "R", B.cols, B.cols), "R")
-  if native.cond(R, 1) == math.huge then
-    error("hamiltonian: R is singular.", 0)
-  end
-  local G = B * native.solve(R, B.T)
+  local G = B * native.solve_for(R, B.T, "hamiltonian: R")
   return make.block { { A, 0 - (G / 2 + G.T / 2) }, { 0 - Q, 0 - A.T } }
 end
 

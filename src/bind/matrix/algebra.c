@@ -1,7 +1,7 @@
 /* Products, scaling and singular values. The solvers are in solve.c. */
 #include "bind/matrix/algebra.h"
 
-#include "core/symplectic/structure.h"
+#include "core/norm.h"
 
 #include <cblas.h>
 #include <lapacke.h>
@@ -28,7 +28,7 @@ int algebra_tame(Matrix *m)
 {
     enum { HIGHEST = 960, LOWEST = -400 };
     int e = 0;
-    frexp(structure_largest((Dense){(int)matrix_doubles(m), 1, m->data}), &e);
+    frexp(norm_max(m->data, matrix_doubles(m)), &e);
     if (e >= LOWEST && e <= HIGHEST)
         return 0;
     if (e > HIGHEST)
@@ -92,7 +92,7 @@ Matrix *algebra_singular_values(lua_State *L, Matrix *work, const char *who)
 double algebra_norm(lua_State *L, const Matrix *a, const char *who)
 {
     if (shorter_side(a) <= 1)
-        return structure_length(a->data, (int)matrix_doubles(a));
+        return norm_vector(a->data, matrix_doubles(a));
     Matrix *work = matrix_push_copy(L, a);
     int e = algebra_tame(work);
     double norm = ldexp(algebra_singular_values(L, work, who)->data[0], e);

@@ -1,7 +1,7 @@
 /* Norms, the condition number and the rank. */
 #include "bind/matrix/algebra.h"
 #include "bind/matrix/functions.h"
-#include "core/symplectic/structure.h"
+#include "core/norm.h"
 
 #include <float.h>
 #include <lapacke.h>
@@ -31,7 +31,7 @@ static double norm_of(lua_State *L, Matrix *a, char kind, const char *who)
     if (kind == '2')
         return algebra_norm(L, a, who);
     if (kind == 'F' || entry_count(a) == 0)
-        return structure_length(a->data, (int)matrix_doubles(a));
+        return norm_vector(a->data, matrix_doubles(a));
     int m = is_vector(a) ? a->rows * a->cols : a->rows;
     int n = is_vector(a) ? 1 : a->cols;
     double *sums = bind_scratch(L, kind == 'I' ? m : 1, sizeof *sums);
@@ -59,7 +59,7 @@ static bool invert_quietly(lua_State *L, Matrix *a)
                              : LAPACKE_dgetri(LAPACK_COL_MAJOR, n, a->data, n, pivots);
     if (info == LAPACK_WORK_MEMORY_ERROR)
         algebra_check(L, info, "cond");
-    return info == 0 && isfinite(structure_length(a->data, (int)matrix_doubles(a)));
+    return info == 0 && operand_is_finite(a);
 }
 
 static int condition(lua_State *L)

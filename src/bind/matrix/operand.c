@@ -186,12 +186,16 @@ void operand_warn(lua_State *L, const char *format, ...)
     lua_call(L, 1, 0);
 }
 
+bool operand_is_finite(const Matrix *m)
+{
+    for (size_t k = 0; k < matrix_doubles(m); k++)
+        if (!isfinite(m->data[k]))
+            return false;
+    return true;
+}
+
 void operand_warn_overflow(lua_State *L, const Matrix *result, const char *who)
 {
-    for (size_t k = 0; k < matrix_doubles(result); k++) {
-        if (!isfinite(result->data[k])) {
-            operand_warn(L, "%s: the result overflows double precision.", who);
-            return;
-        }
-    }
+    if (!operand_is_finite(result))
+        operand_warn(L, "%s: the result overflows double precision.", who);
 }

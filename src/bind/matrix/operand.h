@@ -45,6 +45,9 @@ void operand_push_scalar(lua_State *L, Complex z);
 /* Passes a sentence to the function that native.set_warning_handler was given. */
 void operand_warn(lua_State *L, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Whether no entry is NaN or Inf. */
+bool operand_is_finite(const Matrix *m);
+
 /* Warns if finite input has given a result with NaN or Inf in it. */
 void operand_warn_overflow(lua_State *L, const Matrix *result, const char *who);
 

@@ -146,17 +146,28 @@ Matrix *algebra_inverse(lua_State *L, const Matrix *a, const char *who)
     return f.lu;
 }
 
+static int push_solution(lua_State *L, const char *who)
+{
+    const Matrix *a = operand_finite(L, 1, who);
+    if (lua_isnone(L, 2))
+        bind_error(L, "%s: the right-hand side B of A*X = B is missing.", who);
+    const Matrix *b = operand_finite(L, 2, who);
+    if (a->rows != b->rows)
+        bind_error(L, "%s: A is %dx%d and B is %dx%d, but they must have equally many rows.", who,
+                   a->rows, a->cols, b->rows, b->cols);
+    algebra_solve(L, a, b, who);
+    return 1;
+}
+
 static int solve(lua_State *L)
 {
-    const Matrix *a = operand_finite(L, 1, "solve");
-    if (lua_isnone(L, 2))
-        bind_error(L, "solve: the right-hand side is missing; solve(A, B) gives the X of A*X = B.");
-    const Matrix *b = operand_finite(L, 2, "solve");
-    if (a->rows != b->rows)
-        bind_error(L, "solve: A is %dx%d and B is %dx%d, but they must have equally many rows.",
-                   a->rows, a->cols, b->rows, b->cols);
-    algebra_solve(L, a, b, "solve");
-    return 1;
+    return push_solution(L, "solve");
+}
+
+/* native.solve_for(A, B, who): solve, on behalf of a function written in Lua. */
+static int solve_for(lua_State *L)
+{
+    return push_solution(L, luaL_checkstring(L, 3));
 }
 
 static int inverse(lua_State *L)
@@ -203,7 +214,10 @@ static int determinant(lua_State *L)
 
 void matrix_open_solve(lua_State *L)
 {
-    static const luaL_Reg functions[] = {
-        {"solve", solve}, {"inv", inverse}, {"det", determinant}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"solve", solve},
+                                         {"solve_for", solve_for},
+                                         {"inv", inverse},
+                                         {"det", determinant},
+                                         {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
 }

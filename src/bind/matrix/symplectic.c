@@ -72,8 +72,7 @@ static int jloss(lua_State *L)
     Matrix *s = check_real(L, "jloss");
     matrix_require_even(L, s, "jloss");
     const Matrix *defect = push_defect(L, s, "jloss");
-    bool finite = isfinite(structure_length(defect->data, defect->rows * defect->cols));
-    lua_pushnumber(L, finite ? algebra_norm(L, defect, "jloss") : HUGE_VAL);
+    lua_pushnumber(L, operand_is_finite(defect) ? algebra_norm(L, defect, "jloss") : HUGE_VAL);
     return 1;
 }
 

@@ -1,5 +1,6 @@
 #include "core/symplectic/minors.h"
 
+#include "core/norm.h"
 #include "core/symplectic/structure.h"
 
 #include <cblas.h>
@@ -15,8 +16,7 @@ size_t minors_workspace(Dense a)
 static int column_exponent(Dense a, int p)
 {
     int exponent = 0;
-    frexp(structure_largest((Dense){a.rows, 1, &AT(a, 1, structure_shuffled(p, a.cols))}),
-          &exponent);
+    frexp(norm_max(&AT(a, 1, structure_shuffled(p, a.cols)), a.rows), &exponent);
     return exponent;
 }
 
@@ -48,7 +48,7 @@ static void absorb_column(Dense m, int k)
     for (int j = 1; j < k; j++) {
         if (AT(m, j, k) == 0)
             continue;
-        double length = hypot(AT(m, j, j), AT(m, j, k));
+        double length = norm_pair(AT(m, j, j), AT(m, j, k));
         cblas_drot(m.rows - j + 1, &AT(m, j, j), 1, &AT(m, j, k), 1, AT(m, j, j) / length,
                    AT(m, j, k) / length);
     }

@@ -1,21 +1,10 @@
 #include "core/symplectic/structure.h"
 
-#include <lapacke.h>
-#include <math.h>
+#include "core/norm.h"
 
-double structure_largest(Dense a)
+static double largest(Dense a)
 {
-    double largest = 0;
-    for (size_t k = 0; k < dense_size(a); k++)
-        if (fabs(a.data[k]) > largest)
-            largest = fabs(a.data[k]);
-    return largest;
-}
-
-/* As one column: LAPACK 3.10 and 3.11 can drop the sum so far between columns near 1e146. */
-double structure_length(const double *x, int count)
-{
-    return count > 0 ? LAPACKE_dlange_work(LAPACK_COL_MAJOR, 'F', count, 1, x, count, NULL) : 0;
+    return norm_max(a.data, dense_size(a));
 }
 
 /* The index of the same place in the other half. A lone index is its own partner. */
@@ -43,7 +32,7 @@ bool structure_is_symplectic(Dense s, Dense defect, double tolerance, double *le
 {
     double ceiling = fmax(tolerance, 0.01);
     for (int j = 1; j <= s.cols; j++)
-        lengths[j - 1] = structure_length(&AT(s, 1, j), s.rows);
+        lengths[j - 1] = norm_vector(&AT(s, 1, j), s.rows);
     for (int j = 1; j <= s.cols; j++) {
         for (int i = 1; i <= s.cols; i++) {
             double bound = tolerance * lengths[partner(i, s.cols) - 1] * lengths[j - 1];
@@ -57,7 +46,7 @@ bool structure_is_symplectic(Dense s, Dense defect, double tolerance, double *le
 /* Hamiltonian means A^J = -A. */
 bool structure_is_hamiltonian(Dense a, double tolerance)
 {
-    double zero = tolerance * structure_largest(a);
+    double zero = tolerance * largest(a);
     for (int j = 1; j <= a.cols; j++)
         for (int i = 1; i <= a.rows; i++)
             if (fabs(AT(a, i, j) + adjoint_entry(a, i, j)) > zero)
@@ -73,7 +62,7 @@ static double shuffled_entry(Dense a, int p, int q)
 /* Whether the shuffled matrix is zero below its first `subdiagonals` subdiagonals. */
 static bool is_upper_when_shuffled(Dense a, int subdiagonals, double tolerance)
 {
-    double zero = tolerance * structure_largest(a);
+    double zero = tolerance * largest(a);
     for (int q = 1; q <= a.cols; q++)
         for (int p = q + subdiagonals + 1; p <= a.rows; p++)
             if (fabs(shuffled_entry(a, p, q)) > zero)
@@ -94,7 +83,7 @@ bool structure_is_jhessenberg(Dense h, double tolerance)
 /* The shuffled subdiagonal is the diagonal of H21 and the subdiagonal of H12, in turn. */
 bool structure_is_unreduced(Dense h, double tolerance)
 {
-    double zero = tolerance * structure_largest(h);
+    double zero = tolerance * largest(h);
     for (int q = 1; q < h.cols; q++)
         if (!(fabs(shuffled_entry(h, q + 1, q)) > zero))
             return false;

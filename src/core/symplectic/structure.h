@@ -7,12 +7,6 @@
 
 #include <stdbool.h>
 
-/* The largest absolute value in a matrix of any size. */
-double structure_largest(Dense a);
-
-/* The Euclidean length of any `count` numbers, without needless overflow or underflow. */
-double structure_length(const double *x, int count);
-
 /* The index that comes p-th in the shuffled order 1, n+1, 2, n+2, ... of `size` = 2n indices. */
 static inline int structure_shuffled(int p, int size)
 {
