@@ -1,0 +1,131 @@
+--- readtrace: restores a trace from JSON. Nothing in the file is trusted, run or opened.
+local data = require "srlab.traces.data"
+local format = require "srlab.teaching.export.format"
+local json = require "srlab.teaching.export.json"
+local native = require "srlab.native"
+local srlab = require "srlab"
+local text = require "srlab.teaching.text"
+local trace = require "srlab.traces.trace"
+local values = require "srlab.teaching.values"
+
+local PIECE = 1 << 20
+
+--- A list or an object takes some 30 times its least size in memory, so their number is bounded too.
+local MAX_LISTS = 4000000
+
+local function refuse(path, template, ...)
+  error(("readtrace: %s %s."):format(text.line(path, 200), text.line(template:format(...), 300)), 0)
+end
+
+local function contents(path)
+  local file <close>, problem = io.open(path, "rb")
+  local pieces, piece = {}, nil
+  while file do
+    piece, problem = file:read(PIECE)
+    if not piece then
+      break
+    elseif #pieces * PIECE >= format.MAX_BYTES then
+      refuse(path, "is past the limit of %d MiB", format.MAX_BYTES >> 20)
+    end
+    pieces[#pieces + 1] = piece
+  end
+  if problem then
+    refuse(path, "cannot be read: %s", problem:match "[^:]*$":gsub("^ ", ""))
+  end
+  return table.concat(pieces)
+end
+
+--- Drops a byte-order mark. A unit of UTF-16 past ASCII can only be in a string, so it becomes an escape.
+local function as_utf8(source)
+  local order = (source:find "^\255\254" or source:find "^[%s{]%z") and "<I2"
+    or (source:find "^\254\255" or source:find "^%z[%s{]") and ">I2"
+  if order then
+    source = source:gsub("..", function(bytes)
+      local unit = order:unpack(bytes)
+      return unit < 128 and string.char(unit) or ("\\u%04x"):format(unit)
+    end)
+  end
+  return (source:gsub(order and "^\\ufeff" or "^\239\187\191", ""))
+end
+
+local function parsed(path)
+  local source = as_utf8(contents(path))
+  if not source:find "%S" then
+    refuse(path, "is empty")
+  elseif not source:find "^%s*{" then
+    refuse(path, "is not a trace in JSON; only what t:save writes to a .json file can be read back")
+  elseif source:find("\0", 1, true) then
+    refuse(path, "is damaged: it holds a zero byte")
+  elseif select(2, source:gsub("[[{]", "%0", MAX_LISTS)) == MAX_LISTS then
+    refuse(path, "is past the limit of %d lists", MAX_LISTS)
+  end
+  local file, problem = json.read("readtrace", source)
+  return file or refuse(path, "is damaged: %s", problem)
+end
+
+local function whole(path, file, key, least)
+  local value = type(file[key]) == "number" and file[key]
+  if not value or value < least or value % 1 ~= 0 then
+    refuse(path, 'is damaged: "%s" must be a whole number of at least %d', key, least)
+  end
+  return value
+end
+
+local function check_heading(path, file)
+  if file.format ~= format.NAME then
+    refuse(path, 'is not a trace: it lacks "format": "%s"', format.NAME)
+  elseif whole(path, file, "version", 1) > format.VERSION then
+    local message = "is in version %.0f of the trace format, but this srlab reads up to version %d; use a newer one"
+    refuse(path, message, file.version, format.VERSION)
+  end
+  local rows, cols = whole(path, file, "rows", 0), whole(path, file, "cols", 0)
+  if math.max(rows, cols) > format.MAX_ORDER then
+    refuse(path, "claims a %.15gx%.15g matrix, past the limit of order %d", rows, cols, format.MAX_ORDER)
+  elseif type(file.steps) == "table" and #file.steps > native.max_steps + 1 then
+    refuse(path, "is past the limit of %d steps", native.max_steps)
+  end
+end
+
+local function input_of(path, file)
+  if type(file.input) ~= "table" or #file.input ~= file.rows then
+    refuse(path, 'is damaged: "input" must be a list of %d rows', file.rows)
+  end
+  for i, row in ipairs(file.input) do
+    local sound = type(row) == "table" and #row == file.cols
+    for j = 1, sound and file.cols or 0 do
+      sound = sound and type(row[j]) == "number" and math.abs(row[j]) < math.huge
+    end
+    if not sound then
+      refuse(path, 'is damaged: row %d of "input" must be a list of %d finite numbers', i, file.cols)
+    end
+  end
+  return file.rows * file.cols == 0 and srlab.zeros(file.rows, file.cols) or srlab.matrix(file.input)
+end
+
+--- The trace that `t:save` wrote to a .json file, bit for bit.
+---@param path string
+---@return srlab.Trace
+local function readtrace(path)
+  if type(path) ~= "string" or path:find("\0", 1, true) then
+    error(("readtrace: the argument must be the name of a .json file, not %s."):format(values.show(path)), 0)
+  end
+  local file = parsed(path)
+  check_heading(path, file)
+  local input, claimed = input_of(path, file), file.checksum
+  file.checksum = nil
+  local intact = format.checksum(file) == claimed
+  file.input = nil
+  format.unpack(file).input = input
+  local ok, t = pcall(data.build, file) -- before the checksum is judged, since it can say where the damage is
+  if not ok then
+    trace.pass_interrupt(t)
+    refuse(path, "is damaged: %s", tostring(t):gsub("%.$", ""))
+  elseif not intact then
+    refuse(path, "is damaged: %s", claimed and "its checksum does not match, so it was changed" or "it has no checksum")
+  elseif format.replay(t) ~= file.replay then
+    refuse(path, "is intact, but its steps do not replay to the saved result: this srlab's arithmetic differs")
+  end
+  return t
+end
+
+return { readtrace = readtrace }
