@@ -56,6 +56,10 @@ SRLAB_LIBRARY([READLINE], [GNU Readline], [readline], [-lreadline "-lreadline -l
 SRLAB_LIBRARY([MATIO], [matio], [matio], [-lmatio],
   [AC_LANG_PROGRAM([[#include <matio.h>]], [[Mat_Close(0);]])],
   [SRLAB_LACKS([MATIO], [matio (Debian: libmatio-dev)])])
+SRLAB_SONAME([MATIO], [libmatio], [AC_LANG_PROGRAM([[#include <matio.h>]], [[Mat_Close(0);]])])
+
+AC_CHECK_HEADER([zlib.h], [], [srlab_lacks="$srlab_lacks
+  zlib (Debian: zlib1g-dev); or name the folder of zlib.h in CPPFLAGS"])
 
 AS_IF([test -n "$srlab_lacks"],
   [AC_MSG_ERROR([srlab needs these libraries, with their headers:$srlab_lacks

@@ -35,6 +35,23 @@ AS_IF([test $srlab_found = yes], [AC_MSG_RESULT([$$1_LIBS])], [
   $6])
 ])
 
+# SRLAB_SONAME(VAR, STEM, PROGRAM)
+# --------------------------------
+# Define VAR_SONAME to the name that dlopen needs for a library found by SRLAB_LIBRARY: the one that
+# starts with STEM among those that PROGRAM loads. It works without the development package.
+AC_DEFUN([SRLAB_SONAME], [
+AC_MSG_CHECKING([for the run-time name of $2])
+srlab_soname= srlab_cppflags=$CPPFLAGS srlab_libs=$LIBS
+CPPFLAGS="$CPPFLAGS $$1_CFLAGS" LIBS="$$1_LIBS $LIBS"
+AC_LINK_IFELSE([$3], [
+  srlab_soname=`{ $OBJDUMP -p conftest$EXEEXT; ${OTOOL:-:} -L conftest$EXEEXT; } 2>/dev/null |
+    tr -s ' \t' '\n\n' | grep '$2\.' | sed 1q`])
+CPPFLAGS=$srlab_cppflags LIBS=$srlab_libs
+: "${srlab_soname:=$2.so}"
+AC_MSG_RESULT([$srlab_soname])
+AC_DEFINE_UNQUOTED([$1_SONAME], ["$srlab_soname"], [The name under which dlopen finds $2.])
+])
+
 # SRLAB_LACKS(VAR, TEXT)
 # ----------------------
 # Note a missing library, so that one message can name them all.
