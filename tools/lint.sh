@@ -32,19 +32,21 @@ tidy() {
     clang-tidy --quiet FILE -- -fno-caret-diagnostics -Isrc -Itests -I. "${flags[@]}"
 }
 
-# Runs luacheck on $files. One that is not plain Lua is checked as srlab rewrites it.
+# Runs luacheck on a file as srlab rewrites it. The length of a line is that of the original.
+check_rewritten() {
+  "$SRLAB" --rewrite "$1" | luacheck --formatter plain --codes --no-max-line-length --filename "$1" - &&
+    ! LC_ALL=C.UTF-8 grep -HnE '^.{121}' "$1" | sed -E 's/^([^:]*:[0-9]*):.*/\1: line is too long/' | grep .
+}
+
+# Runs luacheck on $files. The library is never rewritten, since stock Lua must be able to load it.
 check_lua() {
-  local plain=() file result=0 rewritten
-  rewritten=$("$SRLAB" tools/rewrite.lua --list "${files[@]}") || return
+  local plain=() file result=0
   for file in "${files[@]}"; do
-    if [[ $file != lua/* || $file == */lessons/* ]] && grep -qxF "$file" <<<"$rewritten"; then
-      "$SRLAB" tools/rewrite.lua "$file" |
-        luacheck --formatter plain --codes --no-max-line-length --filename "$file" - || result=1
-      if LC_ALL=C.UTF-8 grep -HnE '^.{121}' "$file" | sed -E 's/^([^:]*:[0-9]*):.*/\1: line is too long/' | grep .; then
-        result=1
-      fi
-    else
+    if [[ $file == lua/* && $file != */lessons/* ]] || ! grep -qE '<\s*(\w+\s*=|$)' "$file" ||
+      "$SRLAB" --rewrite "$file" | cmp -s - "$file"; then
       plain+=("$file")
+    else
+      check_rewritten "$file" || result=1
     fi
   done
   [ ${#plain[@]} -eq 0 ] || luacheck --formatter plain --codes "${plain[@]}" || result=1
