@@ -30,7 +30,9 @@ local function completer(complete)
   return function(line)
     local word = line:match "[%w_]*$"
     local candidates, own_word = complete(line, word)
-    word = own_word or word
+    if own_word then
+      return candidates, #own_word
+    end
     local matches = {}
     for _, candidate in ipairs(candidates or {}) do
       matches[#matches + 1] = candidate:sub(1, #word) == word and candidate or nil
@@ -81,7 +83,8 @@ end
 
 ---@class srlab.ReadSettings
 ---@field complete? fun(line: string, word: string): string[], string? gets the text before the cursor and the name at
---- its end; returns candidates, of which those that start with the word are offered, and perhaps another word
+--- its end; returns candidates, of which those that start with that name are offered; or the exact candidates and the
+--- word that they replace
 ---@field arrows? boolean an arrow key on an empty line, or a resize, returns "" and its name at once
 ---@field history? string the name of the history that is recalled and added to
 ---@field remember? boolean false leaves it to the caller to add the line to that history

@@ -1,0 +1,116 @@
+--- Finds what the user is asking about.
+local entries = require "srlab.help.entries"
+local options = require "srlab.options"
+local page = require "srlab.help.page"
+
+local LUA_MANUAL = "https://www.lua.org/manual/5.4/manual.html#pdf-"
+local LUA_LIBRARIES = { "coroutine", "debug", "io", "math", "os", "package", "string", "table", "utf8" }
+
+local function group_named(word)
+  for _, group in ipairs(entries.groups()) do
+    if group.name:lower() == word:lower() then
+      return group
+    end
+  end
+end
+
+local function all_text(entry)
+  local parts = { entry.name, entry.summary, entry.text or "", table.concat(entry.usage or {}, " ") }
+  for _, option in ipairs(entries.options(entry)) do
+    parts[#parts + 1] = option.name .. " " .. option.doc .. " " .. entries.values(option)
+  end
+  return table.concat(parts, " "):gsub("%s+", " "):lower()
+end
+
+--- The entries with a word that starts with `word`.
+local function mentioning(word)
+  local found, pattern = {}, (word:find "^%w" and "%f[%w]" or "") .. word:lower():gsub("%p", "%%%0")
+  for _, entry in ipairs(entries.all()) do
+    found[#found + 1] = all_text(entry):find(pattern) and entry or nil
+  end
+  return found
+end
+
+--- Lua's own functions and libraries by name.
+local function luas_own()
+  local own, variables = {}, require("srlab.workspace").variables()
+  for name, value in pairs(_G) do
+    own[name] = variables[name] == nil and not entries.find(name) and type(value) == "function" and value or nil
+  end
+  for _, library in ipairs(LUA_LIBRARIES) do
+    own[library] = package.loaded[library]
+    for name, value in pairs(package.loaded[library]) do
+      own[library .. "." .. name] = type(value) == "function" and value or nil
+    end
+  end
+  return own
+end
+
+local function about_luas(subject)
+  for name, value in pairs(luas_own()) do
+    if name == subject or rawequal(value, subject) then
+      return ("%s is part of Lua 5.4: see %s%s"):format(name, LUA_MANUAL, name)
+    end
+  end
+end
+
+--- The parameters of the user's own function, and where it was defined.
+local function about_function(f)
+  local info, parameters = debug.getinfo(f, "Su"), {}
+  for k = 1, info.nparams do
+    parameters[k] = debug.getlocal(f, k)
+  end
+  parameters[#parameters + 1] = info.isvararg and "..." or nil
+  local place = info.source:find "^@" and (", defined at %s:%d"):format(info.short_src, info.linedefined) or ""
+  return ("function(%s)%s"):format(table.concat(parameters, ", "), place)
+end
+
+local function about_value(value)
+  local meta = getmetatable(value)
+  local kind = type(meta) == "table" and rawget(meta, "__name")
+  local entry = entries.find(kind == "trace" and "record" or kind or nil)
+  if entry then
+    return page.entry(entry)
+  elseif type(value) == "function" then
+    return about_function(value)
+  end
+  error(("help: there is no help on %s. help() lists the names."):format(options.show(value)), 0)
+end
+
+local function about_word(word)
+  local group, own = group_named(word), require("srlab.workspace").variables()[word]
+  if group then
+    return page.list(group.name, group)
+  elseif type(own) == "function" or options.is_callable(own) then
+    return entries.find(own) and page.entry(entries.find(own)) or about_value(own)
+  end
+  local found = mentioning(word)
+  if #found > 0 then
+    return page.list(("These mention %s:"):format(options.show(word)), found)
+  end
+  local nearest = require("srlab.suggest").nearest(word, entries.names())
+  error(("help: nothing mentions %s; did you mean %s? help() lists the names."):format(options.show(word), nearest), 0)
+end
+
+local function text_for(subject)
+  if type(subject) == "string" then
+    local name = subject:match "^%s*([%w_]+)%s*[<(]" or subject:sub(1, 200):match "^%s*(.-)%s*$"
+    subject = name ~= "" and name or nil
+  end
+  if subject == nil then
+    return page.overview()
+  end
+  local entry = entries.find(subject)
+  return entry and page.entry(entry)
+    or about_luas(subject)
+    or (type(subject) == "string" and about_word or about_value)(subject)
+end
+
+return {
+  help = function(...)
+    if select("#", ...) > 0 and ... == nil then
+      error('help: that name is not defined. Put a topic in quotes, as in help "options".', 0)
+    end
+    io.stdout:write(text_for((...)), "\n")
+  end,
+}

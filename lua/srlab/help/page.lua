@@ -1,0 +1,105 @@
+--- Lays help out for the terminal.
+local entries = require "srlab.help.entries"
+local term = require "srlab.term"
+
+local page = {}
+
+local MAX_WIDTH = 100
+
+local function bold(text)
+  return term.paint("1", text)
+end
+
+local function pad(text, width)
+  return text .. (" "):rep(width - term.width(text))
+end
+
+--- The words of `text` filled into lines: the first after `label`, the others indented as far.
+local function fill(text, label)
+  label = label or ""
+  local width = math.min(term.size() or 80, MAX_WIDTH) - 1
+  local lines, line, empty = {}, label, true
+  for word in text:gmatch "%S+" do
+    if not empty and term.width(line) + 1 + term.width(word) > width then
+      lines[#lines + 1], line, empty = line, pad("", term.width(label)), true
+    end
+    line, empty = line .. (empty and "" or " ") .. word, false
+  end
+  lines[#lines + 1] = line
+  return table.concat(lines, "\n")
+end
+
+local function widest(list)
+  local width = 0
+  for _, item in ipairs(list) do
+    width = math.max(width, term.width(item.name))
+  end
+  return width
+end
+
+local function option_lines(list)
+  local lines, width = { bold "Options" }, widest(list) + 4
+  for _, option in ipairs(list) do
+    lines[#lines + 1] = fill(option.doc .. ": " .. entries.values(option), pad("  " .. option.name, width))
+  end
+  return table.concat(lines, "\n")
+end
+
+local function indented(text)
+  return "  " .. text:gsub("%s+$", ""):gsub("\n", "\n  ")
+end
+
+--- Everything about one function or topic.
+---@param entry srlab.Entry
+---@return string
+function page.entry(entry)
+  local parts = { fill(entry.summary, bold(entry.name) .. ": ") }
+  if entry.usage and #entry.usage > 0 then
+    parts[#parts + 1] = indented(table.concat(entry.usage, "\n"))
+  end
+  for _, block in ipairs(entries.blocks(entry)) do
+    parts[#parts + 1] = block.verbatim and block.text or fill(block.text)
+  end
+  if #entries.options(entry) > 0 then
+    parts[#parts + 1] = option_lines(entries.options(entry))
+  end
+  if entry.examples and #entry.examples > 0 then
+    parts[#parts + 1] = bold "Examples" .. "\n" .. indented(table.concat(entry.examples, "\n"))
+  end
+  if entry.see and #entry.see > 0 then
+    parts[#parts + 1] = fill(table.concat(entry.see, ", "), bold "See also" .. " ")
+  end
+  return table.concat(parts, "\n\n")
+end
+
+--- Entries, each with its summary, under a heading.
+---@param heading string
+---@param list srlab.Entry[]
+---@return string
+function page.list(heading, list)
+  local lines, width = { fill(heading) }, widest(list) + 4
+  for _, entry in ipairs(list) do
+    lines[#lines + 1] = fill(entry.summary, pad("  " .. bold(entry.name), width))
+  end
+  return table.concat(lines, "\n")
+end
+
+--- Every name, by group.
+---@return string
+function page.overview()
+  local groups, lines = entries.groups(), {}
+  local width = widest(groups) + 2
+  for _, group in ipairs(groups) do
+    local names = {}
+    for k, entry in ipairs(group) do
+      names[k] = entry.name
+    end
+    lines[#lines + 1] = fill(table.concat(names, " "), pad(bold(group.name), width))
+  end
+  lines[#lines + 1] = ""
+  lines[#lines + 1] = fill '?jhess explains a name, help "Files" a group, and help "pivot" searches.'
+  lines[#lines + 1] = fill 'To begin, try lesson(), or step(jhess<cure=true>, gallery "a6").'
+  return table.concat(lines, "\n")
+end
+
+return page
