@@ -130,16 +130,16 @@ end
 ---@return boolean? ok
 ---@return string? problem
 function input.evaluate(text, environment)
-  local statement = require "srlab.shell.statement"
-  local statements, begun = {}, nil
+  local parse, statement = require "srlab.shell.parse", require "srlab.shell.statement"
+  local statements, gather = {}, nil
   for line in (text .. "\n"):gmatch "(.-)\r?\n" do
-    begun = begun and begun .. "\n" .. line or line
-    local parsed, fault, unfinished = statement.parse(begun)
+    gather = gather or parse.lines()
+    local parsed, fault, unfinished = gather(line)
     if not unfinished then
-      statements[#statements + 1], begun = parsed or fault, nil
+      statements[#statements + 1], gather = parsed or fault, nil
     end
   end
-  if begun then
+  if gather then
     return nil, "unfinished"
   end
   for _, parsed in ipairs(statements) do
@@ -162,12 +162,11 @@ end
 ---@return function?
 ---@return string? problem
 function input.compile(expression, environment)
-  local statement = require "srlab.shell.statement"
-  local parsed, problem = statement.parse("return " .. expression)
+  local parsed, problem = require("srlab.shell.parse").text("return " .. expression)
   if not parsed then
     return nil, problem
   end
-  return statement.compile(parsed, environment or _G)
+  return require("srlab.shell.statement").compile(parsed, environment or _G)
 end
 
 --- Completes Lua code as the prompt does; fit to be returned from a `complete` function.

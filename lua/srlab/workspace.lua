@@ -33,6 +33,19 @@ function workspace.locals(environment)
   return locals_by_environment[environment]
 end
 
+--- The local that a name stands for. The prompt's own are seen from any other environment, unless
+--- that binds the name, or its metatable says that it is `isolated`.
+---@param name string
+---@param environment table
+---@return srlab.Local?
+function workspace.find_local(name, environment)
+  local own, meta = workspace.locals(environment)[name], debug.getmetatable(environment)
+  if own or rawget(environment, name) ~= nil or meta and rawget(meta, "isolated") then
+    return own
+  end
+  return workspace.locals()[name]
+end
+
 --- The user's variables by name. A local hides the global of its name.
 ---@return table<string, any>
 function workspace.variables()
@@ -51,12 +64,13 @@ end
 --- Sets the variable that the prompt knows by this name.
 ---@param name string
 ---@param value any
-function workspace.set(name, value)
-  local variable = workspace.locals()[name]
+---@param environment? table the globals by default
+function workspace.set(name, value, environment)
+  local variable = workspace.locals(environment)[name]
   if variable then
     debug.setupvalue(variable.holder, 1, value)
   else
-    rawset(_G, name, value)
+    rawset(environment or _G, name, value)
   end
 end
 

@@ -3,7 +3,10 @@
 
 #include "bind/bind.h"
 
+#include <dirent.h>
+#include <stdbool.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* native.terminal(fd): the columns and rows of the terminal on fd (0 if unknown), or nothing. */
@@ -19,6 +22,25 @@ static int terminal(lua_State *L)
     return 2;
 }
 
+/* native.list_folder(path): the names in a folder; those of folders end in a slash. */
+static int list_folder(lua_State *L)
+{
+    DIR *folder = opendir(luaL_checkstring(L, 1));
+    lua_newtable(L);
+    if (!folder)
+        return 1;
+    lua_Integer count = 0;
+    for (const struct dirent *entry; (entry = readdir(folder)) != NULL;) {
+        struct stat status;
+        bool is_folder =
+            fstatat(dirfd(folder), entry->d_name, &status, 0) == 0 && S_ISDIR(status.st_mode);
+        lua_pushfstring(L, "%s%s", entry->d_name, is_folder ? "/" : "");
+        lua_rawseti(L, -2, ++count);
+    }
+    closedir(folder);
+    return 1;
+}
+
 int luaopen_srlab_native(lua_State *L)
 {
     lua_newtable(L);
@@ -26,6 +48,8 @@ int luaopen_srlab_native(lua_State *L)
     lua_setfield(L, -2, "version");
     lua_pushcfunction(L, terminal);
     lua_setfield(L, -2, "terminal");
+    lua_pushcfunction(L, list_folder);
+    lua_setfield(L, -2, "list_folder");
     bind_open_matrix(L);
     bind_open_files(L);
     bind_open_algorithms(L);

@@ -55,8 +55,8 @@ static bool skip_long_string(Lexer *lexer)
     lexer->at += length;
     while (lexer->at < lexer->end && long_bracket(lexer, ']') != length)
         lexer->at++;
-    if (lexer->at < lexer->end)
-        lexer->at += length;
+    lexer->cut_short = lexer->at == lexer->end;
+    lexer->at += lexer->cut_short ? 0 : length;
     return true;
 }
 
@@ -84,6 +84,7 @@ static void skip_quoted(Lexer *lexer)
         if (c == '\\')
             skip_escape(lexer);
     }
+    lexer->cut_short = lexer->at == lexer->end;
 }
 
 /* Passes spaces and comments. */

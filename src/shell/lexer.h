@@ -16,6 +16,7 @@ typedef struct {
 /* What is still to be read. Copy it to look ahead. */
 typedef struct {
     const char *at, *end;
+    bool cut_short; /* the text ended inside a string or a long comment */
 } Lexer;
 
 /* The next token, past spaces and comments. A > is always a token by itself, even in >> and >=. */

@@ -9,7 +9,13 @@ srlab_SOURCES = \
   src/shell/memory.c \
   src/shell/rewrite.c src/shell/rewrite.h \
   src/shell/shell.h \
-  src/shell/streams.c
-srlab_CPPFLAGS = $(AM_CPPFLAGS) $(READLINE_CFLAGS) \
-  -DSRLAB_LUADIR='"$(luadir)"' -DSRLAB_LUAEXECDIR='"$(luaexecdir)"'
+  src/shell/streams.c \
+  src/shell/syntax.c
+srlab_CPPFLAGS = $(AM_CPPFLAGS) $(READLINE_CFLAGS) -DSRLAB_LUADIR='"$(luadir)"'
 srlab_LDADD = libbind.la $(LUA_LIBS) $(READLINE_LIBS)
+
+dist_man_MANS = src/shell/srlab.1
+
+# Bash looks a completion up by the name of its command.
+bashcompletiondir = $(datadir)/bash-completion/completions
+dist_bashcompletion_DATA = src/shell/bash/srlab

@@ -1,8 +1,6 @@
 /* The program: finds its Lua library, gives it the C parts of the shell, and lets it run. */
-#include "shell/rewrite.h"
 #include "shell/shell.h"
 
-#include <dirent.h>
 #include <limits.h>
 #include <lualib.h>
 #include <stdio.h>
@@ -42,65 +40,22 @@ static bool find_library(const char *invoked_as)
     return try_library("", SRLAB_LUADIR);
 }
 
-/* native.rewrite(source): the source in plain Lua; whether it ends inside options; and the position
- * of a bracket that came where their > was due, if any. */
-static int rewrite(lua_State *L)
-{
-    size_t length;
-    const char *source = luaL_checklstring(L, 1, &length);
-    Rewrite result = rewrite_options(source, length, NULL);
-    lua_settop(L, 1);
-    if (!result.changed)
-        return 1;
-    luaL_Buffer buffer;
-    rewrite_options(source, length, luaL_buffinitsize(L, &buffer, result.length));
-    luaL_pushresultsize(&buffer, result.length);
-    lua_pushboolean(L, result.unclosed);
-    if (result.stray == 0)
-        return 2;
-    lua_pushinteger(L, (lua_Integer)result.stray + 1);
-    return 3;
-}
-
 /* native.make_folder(path): makes a private folder, unless it exists or cannot be made. */
 static int make_folder(lua_State *L)
 {
     return luaL_fileresult(L, mkdir(luaL_checkstring(L, 1), S_IRWXU) == 0, NULL);
 }
 
-/* native.list_folder(path): the names in a folder; those of folders end in a slash. */
-static int list_folder(lua_State *L)
-{
-    DIR *folder = opendir(luaL_checkstring(L, 1));
-    lua_newtable(L);
-    if (!folder)
-        return 1;
-    lua_Integer count = 0;
-    for (const struct dirent *entry; (entry = readdir(folder)) != NULL;) {
-        struct stat status;
-        bool is_folder =
-            fstatat(dirfd(folder), entry->d_name, &status, 0) == 0 && S_ISDIR(status.st_mode);
-        lua_pushfstring(L, "%s%s", entry->d_name, is_folder ? "/" : "");
-        lua_rawseti(L, -2, ++count);
-    }
-    closedir(folder);
-    return 1;
-}
-
 /* Opens the module "srlab.shell.native". */
 static int open_shell(lua_State *L)
 {
-    static const luaL_Reg functions[] = {{"rewrite", rewrite},
-                                         {"make_folder", make_folder},
-                                         {"list_folder", list_folder},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"make_folder", make_folder}, {NULL, NULL}};
     luaL_newlib(L, functions);
     lua_pushstring(L, library);
     lua_setfield(L, -2, "library");
-    lua_pushliteral(L, SRLAB_LUAEXECDIR);
-    lua_setfield(L, -2, "luaexecdir");
     streams_open(L);
     interrupt_open(L, library);
+    syntax_open(L);
     keyboard_open(L);
     editor_open(L);
     return 1;

@@ -47,7 +47,7 @@ static bool key_follows(Lexer ahead)
 /* Whether a name before `use` stands where a local variable could be declared. */
 static bool may_be_local(const Rewriter *r, Token use)
 {
-    Lexer lexer = {r->source, use.text};
+    Lexer lexer = {.at = r->source, .end = use.text};
     bool declares = false;
     for (Token t = lexer_next(&lexer); t.kind != TOKEN_END; t = lexer_next(&lexer)) {
         if (declares && t.length == use.length && memcmp(t.text, use.text, t.length) == 0)
@@ -102,7 +102,7 @@ static bool follow(Rewriter *r, Token symbol, Lexer ahead)
 Rewrite rewrite_options(const char *source, size_t length, char *out)
 {
     Rewriter r = {.source = source, .copied = source, .out = out};
-    Lexer lexer = {source, source + length};
+    Lexer lexer = {.at = source, .end = source + length};
     bool after_function = false; /* the last token was a name, or the end of other options */
     for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
         bool closes = false;

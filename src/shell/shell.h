@@ -19,6 +19,7 @@ void interrupt_close(void);
 /* Deals with a closed pipe and a full disk on standard output. */
 void streams_open(lua_State *L);
 
+void syntax_open(lua_State *L);
 void editor_open(lua_State *L);
 void keyboard_open(lua_State *L);
 

@@ -1,4 +1,5 @@
 --- The one description of each function and topic, for help, completion and the reference page.
+local native = require "srlab.native"
 local options = require "srlab.options"
 
 local entries = {}
@@ -13,19 +14,30 @@ local entries = {}
 ---@field see? string[]
 ---@field arguments? fun(): string[] the strings that Tab offers as the first argument
 
-local FOLDER = debug.getinfo(1, "S").source:match "^@(.*)entries%.lua$" .. "topics/?.lua"
+local FOLDER = debug.getinfo(1, "S").source:match "^@(.*)entries%.lua$" .. "topics"
+
+--- The areas in the order of the overview. Each has the files topics/AREA*.lua.
+local AREAS = { "algorithms", "traces", "teaching", "matrices", "files", "shell" }
 
 local all
 
---- The names of the topic files that are read.
----@return string[]
-function entries.files()
-  local files = {}
-  for _, area in ipairs(require "srlab.help.index") do
-    for _, name in ipairs { area, area .. "_more" } do
-      files[#files + 1] = package.searchpath(name, FOLDER) and name
+local function rank(file)
+  for k, area in ipairs(AREAS) do
+    if file:sub(1, #area) == area then
+      return k
     end
   end
+  return #AREAS + 1
+end
+
+local function topic_files()
+  local files = {}
+  for _, name in ipairs(native.list_folder(FOLDER)) do
+    files[#files + 1] = name:match "^([%w_]+)%.lua$"
+  end
+  table.sort(files, function(a, b)
+    return rank(a) < rank(b) or rank(a) == rank(b) and a < b
+  end)
   return files
 end
 
@@ -34,7 +46,7 @@ end
 function entries.all()
   if not all then
     local list = {}
-    for _, file in ipairs(entries.files()) do
+    for _, file in ipairs(topic_files()) do
       local more = require("srlab.help.topics." .. file)
       table.move(more, 1, #more, #list + 1, list)
     end

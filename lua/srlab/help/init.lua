@@ -7,8 +7,4 @@ local help = {}
 ---@type fun(subject?: any)
 help.help = lazy("srlab.help.help", "help")
 
-for name, value in pairs(require "srlab.shell") do
-  help[name] = value
-end
-
 return help

@@ -1,8 +1,9 @@
 --- What Tab offers for Lua code: names, fields, options and their values, topics and file names.
+local native = require "srlab.native"
 local options = require "srlab.options"
 local workspace = require "srlab.workspace"
 
-local KEYWORDS = { "break", "elseif", "false", "function", "local", "repeat", "return", "then", "true", "until", "while" }
+local KEYWORDS = { "elseif", "false", "function", "local", "repeat", "return", "then", "true", "until", "while" }
 local OPENERS = { [")"] = "(", ["]"] = "[", ["}"] = "{", [">"] = "<" }
 local PATH = "[%a_][%w_.%[%]]*"
 local MAX_INHERITANCE = 10
@@ -22,8 +23,7 @@ local function value_of(path, environment)
   if not name then
     return nil
   end
-  local variable = rawget(environment, name) == nil or environment == _G
-  variable = workspace.locals(environment)[name] or variable and workspace.locals()[name]
+  local variable = workspace.find_local(name, environment)
   local value = variable and variable.holder() or index(environment, name)
   for key in rest:gmatch "[%w_]+" do
     value = index(value, math.tointeger(tonumber(key)) or key)
@@ -112,10 +112,9 @@ local function closed(values, quote)
 end
 
 local function file_names(text, quote)
-  local shell = package.loaded["srlab.shell.native"]
   local folder, word = text:match "^(.-)([^/]*)$"
   local names = {}
-  for _, name in ipairs(shell and shell.list_folder(folder == "" and "." or folder) or {}) do
+  for _, name in ipairs(native.list_folder(folder == "" and "." or folder)) do
     if (word:find "^%." or not name:find "^%.") and name ~= "./" and not name:find("[%c\\" .. quote .. "]") then
       names[#names + 1] = name:find "/$" and name or name .. quote
     end
@@ -179,7 +178,7 @@ local function names_in(environment, word)
   local names = fields_of(environment)
   for _, locals in ipairs { workspace.locals(environment), workspace.locals() } do
     for name in pairs(locals) do
-      names[#names + 1] = name
+      names[#names + 1] = workspace.find_local(name, environment) and name
     end
   end
   return starting_with(word, table.move(KEYWORDS, 1, #KEYWORDS, #names + 1, names))

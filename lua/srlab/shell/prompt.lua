@@ -1,12 +1,14 @@
 --- The loop that reads statements and runs them, at a terminal or from a pipe.
 local errors = require "srlab.shell.errors"
 local input = require "srlab.input"
+local parse = require "srlab.shell.parse"
 local statement = require "srlab.shell.statement"
 local term = require "srlab.term"
 
 local prompt = {}
 
 local shell = package.loaded["srlab.shell.native"]
+local WORDS = { help = "call", who = "call", quit = "leave", exit = "leave" }
 local SETTINGS = { complete = input.complete, history = "history", remember = false }
 
 --- Reports the error of a statement. Ctrl-C ends here if a person is typing, and goes on up if not.
@@ -27,21 +29,18 @@ function prompt.report(sentence)
   errors.report(sentence)
 end
 
---- The Lua for the few things that people type which are not Lua: `?jhess`, `help jhess`, `quit`.
+--- The Lua for the few things that people type which are not Lua: `?jhess`, `help jhess`, `who`.
+--- Nil for `quit` and `exit`.
 local function spelt_out(line)
   local topic = line:match "^%s*%?%s*(.-)%s*$" or line:match "^%s*help%s+([%a_][%w_:.]*)%s*$"
   if topic then
     return ("require 'srlab'.help(%s)"):format(topic == "" and "" or ("%q"):format(topic))
   end
-  local word = line:match "^%s*(%l+)%s*$"
-  if word and require("srlab.workspace").variables()[word] == nil then
-    if word == "help" or word == "who" then
-      return word .. "()"
-    elseif word == "quit" or word == "exit" then
-      return nil
-    end
+  local word = line:match "^%s*(%l+)%s*$" or line:match "^%s*(%l+)%(%)%s*$"
+  if not WORDS[word] or require("srlab.workspace").variables()[word] ~= nil then
+    return line
   end
-  return line
+  return WORDS[word] == "call" and word .. "()" or nil
 end
 
 local function read_line(sign, always_prompt)
@@ -74,18 +73,19 @@ local function read_statement(always_prompt)
   if not code then
     return nil
   end
-  local parsed, problem, unfinished = statement.parse(code)
+  local lines, gather = { text }, parse.lines()
+  local parsed, problem, unfinished = gather(code)
   while unfinished do
     local line
     line, event = read_line(">>", always_prompt)
+    lines[#lines + 1] = line
+    parsed, problem, unfinished = gather(line)
     if not line then
-      problem = not event and "the input ended too soon: " .. problem or nil
+      problem = not event and (unfinished and "the input ended too soon: " or "") .. problem or nil
       break
     end
-    text = text .. "\n" .. line
-    parsed, problem, unfinished = statement.parse(text)
   end
-  remember(text)
+  remember(table.concat(lines, "\n"))
   return parsed or false, problem
 end
 

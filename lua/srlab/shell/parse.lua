@@ -1,0 +1,117 @@
+--- Decides what typed lines are: an expression, statements, a syntax error, or not finished yet.
+local errors = require "srlab.shell.errors"
+
+local parse = {}
+
+local shell = package.loaded["srlab.shell.native"]
+
+--- From this many bytes on, a statement is not compiled again while it is plainly unfinished.
+local LONG = 8192
+
+--- For the syntax errors that habits from MATLAB cause: patterns of the error and the text, and advice.
+local ADVICE = {
+  { "near '%['$", "[=(]%s*%[", 'a matrix is written matrix"1 2; 3 4"' },
+  { "near '%['$", "^%s*%[", "several results are assigned as S, H = jhess(A)" },
+  { "^unfinished string near ''", "[%w)]'", "the transpose of A is A.T" },
+  { "near '\\'$", "", "A\\b is solve(A, b)" },
+  { "near '!'$", "!=", '"not equal" is ~=' },
+  { "near '%%'$", "^%s*%%", "a comment starts with --" },
+}
+
+--- Statements, then perhaps an expression.
+---@class srlab.Statement
+---@field body string
+---@field expression? string
+---@field quiet? boolean the expression ends in a semicolon
+
+--- The syntax error in `source`, or nil. The newline makes an unclosed quotation an error at once.
+local function fault(source)
+  local _, problem = load(source .. "\n", errors.PROMPT, "t")
+  return problem and (problem:gsub("^prompt:%d+: ", ""))
+end
+
+local function ending_in(body, expression)
+  local problem = fault("return " .. expression)
+  if problem then
+    return nil, problem
+  end
+  local quiet = expression:find(";", 1, true) and fault("return " .. expression .. "\n;") ~= nil
+  return { body = body, expression = expression, quiet = quiet }
+end
+
+--- Reads `x = 1; x + 1` as statements and a final expression.
+local function split(text)
+  local semicolon = shell and select(3, shell.outline(text)) or 0
+  local body = text:sub(1, semicolon)
+  if semicolon > 0 and not fault(body .. " do end") then
+    return ending_in(body, text:sub(semicolon + 1))
+  end
+end
+
+local function with_advice(problem, text)
+  for _, advice in ipairs(ADVICE) do
+    if problem:find(advice[1]) and text:find(advice[2]) then
+      return problem .. "; " .. advice[3]
+    end
+  end
+  return problem
+end
+
+--- Reads `text` as an expression, or as statements. If it is neither, gives the syntax error, and
+--- whether more lines could mend it.
+---@param text string
+---@return srlab.Statement?
+---@return string? problem
+---@return boolean? unfinished
+function parse.text(text)
+  local found, as_expression = ending_in("", text)
+  if found then
+    return found
+  end
+  local as_both
+  found, as_both = split(text)
+  local as_statements = not found and fault(text)
+  if not as_statements then
+    return found or { body = text }
+  end
+  for _, problem in ipairs { as_statements, as_expression, as_both } do
+    if problem:find "<eof>$" then
+      return nil, problem, true
+    end
+  end
+  -- What cannot begin a statement was meant as an expression, unless that ends too early as well.
+  local vague = as_statements:find "^syntax error near" or as_statements:find "^unexpected symbol near"
+  local meant_expression = vague and not as_expression:find "^<eof> expected"
+  return nil, with_advice(meant_expression and as_expression or as_statements, text), false
+end
+
+--- Gathers the lines of one statement. The function takes the next line, or nil if there is none,
+--- and answers as `parse.text` does for the lines so far.
+---@return fun(line: string?): srlab.Statement?, string?, boolean?
+function parse.lines()
+  local lines, bytes, depth, in_text = {}, 0, 0, false
+
+  local function plainly_unfinished(line)
+    if in_text then
+      return not line:find "[]\"']"
+    end
+    local change, opens_text = shell.outline(line .. "\n")
+    depth, in_text = depth + change, opens_text
+    return depth > 0 or in_text
+  end
+
+  return function(line)
+    lines[#lines + 1], bytes = line, bytes + #(line or "")
+    if line and shell and #lines > 1 and bytes > LONG and plainly_unfinished(line) then
+      return nil, nil, true
+    end
+    local text = table.concat(lines, "\n")
+    local parsed, problem, unfinished = parse.text(text)
+    if unfinished and shell then
+      depth, in_text = shell.outline(text .. "\n")
+    end
+    return parsed, problem, unfinished
+  end
+end
+
+return parse
