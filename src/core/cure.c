@@ -67,6 +67,13 @@ Status cure_reflect(Workbench *w, Random *random, int first, int last)
     return bench_transform(w, transform_householder(direction, first, last, w->v));
 }
 
+Status cure_mix(Workbench *w, Random *random, Range on)
+{
+    TRY(cure_reflect(w, random, on.first, on.last));
+    TRY(turn(w, random, GIVENS, on.first, on.first));
+    return cure_reflect(w, random, on.first, on.last);
+}
+
 /* The paper's cure: an orthogonal similarity in the planes from j on, then a second one that
  * removes what the first filled in below h(j, n+j-1). */
 static Status cure_locally(Workbench *w, Reduction *r, Cure strategy, int j)
@@ -88,11 +95,9 @@ static Status cure_locally(Workbench *w, Reduction *r, Cure strategy, int j)
 static Status cure_restart(Workbench *w, Reduction *r, int l)
 {
     if (r->attempts >= MIX_BLOCK)
-        TRY(cure_reflect(w, &r->random, l, bench_n(w)));
+        return cure_mix(w, &r->random, (Range){l, bench_n(w)});
     if (r->attempts >= ADD_GIVENS)
         TRY(turn(w, &r->random, GIVENS, l, l));
-    if (r->attempts >= MIX_BLOCK)
-        return cure_reflect(w, &r->random, l, bench_n(w));
     return turn(w, &r->random, ROTATION, l, l + 1);
 }
 
@@ -137,7 +142,7 @@ Status cure_apply(Workbench *w, Reduction *r, Cure strategy, int *j)
     if (strategy == CURE_AUTOMATIC)
         strategy = r->attempts == 0 && top_of_block(w, *j) == *j ? CURE_GIVENS : CURE_RESTART;
     int l = where_to_act(w, r, strategy, *j);
-    TRY(reduction_note(r, (CureRecord){strategy, *j, l, w->obstacle.ratio}));
+    TRY(reduction_note(r, (CureRecord){strategy, *j, l, w->obstacle.ratio, 0}));
     Phase phase = w->place.phase;
     w->place.phase = PHASE_CURE;
     w->place.cure = strategy;

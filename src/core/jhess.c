@@ -27,7 +27,7 @@ static Status transvect_second_column(Workbench *w, Reduction *r, int j)
     Status status = move_sh1(w, j + 1, column, (Freedom){r->method == JHOSH, r->rho});
     if (status != SR_BREAKDOWN || r->cure == CURE_NONE || r->cure_count >= r->maxcures)
         return status;
-    TRY(reduction_note(r, (CureRecord){CURE_ORTHOGONAL, j, j, w->obstacle.ratio}));
+    TRY(reduction_note(r, (CureRecord){CURE_ORTHOGONAL, j, j, w->obstacle.ratio, 0}));
     Place before = w->place;
     w->place.phase = PHASE_CURE;
     w->place.cure = CURE_ORTHOGONAL;

@@ -12,6 +12,7 @@ typedef struct {
     int stage;
     int top; /* the stage from which the reduction went on */
     double ratio;
+    int sweep; /* 0 in the reduction */
 } CureRecord;
 
 /* Why a breakdown was not cured. */
@@ -61,6 +62,10 @@ Status cure_obstacle(Workbench *w, Reduction *r, int *j);
 
 /* Applies one cure at stage *j, whether or not there is an obstacle, and sets *j likewise. */
 Status cure_apply(Workbench *w, Reduction *r, Cure strategy, int *j);
+
+/* An orthogonal similarity that turns the column on.first of S to a random direction within the
+ * pairs `on`. */
+Status cure_mix(Workbench *w, Random *random, Range on);
 
 /* A reflector on first..last with a random direction. */
 Status cure_reflect(Workbench *w, Random *random, int first, int last);

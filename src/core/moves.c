@@ -116,6 +116,22 @@ static Obstacle obstacle_of(const Workbench *w, const Step *step, double size, d
     return o;
 }
 
+/* Gives notice of an obstacle. Then stops at it, or goes through with the step. */
+static Status confront(Workbench *w, Step *step, Obstacle o)
+{
+    Step notice = *step;
+    notice.values[0] = o.ratio;
+    notice.values[1] = w->tau;
+    TRY(bench_notice(w, o.exact ? NOTICE_BREAKDOWN : NOTICE_NEAR_BREAKDOWN, notice));
+    if (o.exact || w->wary) {
+        w->obstacle = o;
+        return SR_BREAKDOWN;
+    }
+    if (o.ratio > w->passed.ratio)
+        w->passed = o;
+    return bench_apply(w, step);
+}
+
 /* Applies a step that divides by its pivot, unless the pivot is too small. The targets have the
  * norm `size`, and `ratio` measures the growth that the step would bring. */
 static Status eliminate(Workbench *w, Step *step, double size, double ratio, bool own)
@@ -131,16 +147,20 @@ static Status eliminate(Workbench *w, Step *step, double size, double ratio, boo
     if (!o.exact && ratio < w->tau)
         return bench_apply(w, step);
 
-    step->values[0] = ratio;
-    step->values[1] = w->tau;
-    TRY(bench_notice(w, o.exact ? NOTICE_BREAKDOWN : NOTICE_NEAR_BREAKDOWN, *step));
-    if (o.exact || w->wary) {
-        w->obstacle = o;
-        return SR_BREAKDOWN;
-    }
-    if (ratio > w->passed.ratio)
-        w->passed = o;
-    return bench_apply(w, step);
+    return confront(w, step, o);
+}
+
+Status move_gauss_for(Workbench *w, int k, double target, double pivot)
+{
+    if (target == 0)
+        return SR_OK;
+    Step step = {.t = transform_gauss(k, -target / pivot)};
+    double ratio = fabs(step.t.s);
+    if (ratio < w->tau)
+        return bench_apply(w, &step);
+    Obstacle o = {w->place.stage, .size = target, .pivot_value = pivot, .ratio = ratio,
+                  .exact = !isfinite(ratio)};
+    return confront(w, &step, o);
 }
 
 Status move_gauss(Workbench *w, int k, int column)

@@ -37,6 +37,9 @@ Status move_compress(Workbench *w, int k, int column);
 /* Annihilates (k+1, column) against the pivot (n+k, column). */
 Status move_gauss(Workbench *w, int k, int column);
 
+/* The same for the entries k+1 and n+k of a vector that is no column of the matrix. */
+Status move_gauss_for(Workbench *w, int k, double target, double pivot);
+
 /* Annihilates (k+1..n, column) and (n+k..2n, column) by one transvection. */
 Status move_sh1(Workbench *w, int k, int column, Freedom rho);
 

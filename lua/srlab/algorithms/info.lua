@@ -57,4 +57,27 @@ info.sr = class("sr", {
 
 info.jhess = class("jhess", { loss = loss, residual = similarity_residual })
 
+--- The same call of sreig again, silently, with one more option on. Item 0 holds the options it had.
+local function again(self, option)
+  local given = { [option] = true }
+  for key, value in pairs(self[0]) do
+    given[key] = given[key] or value
+  end
+  return require("srlab.native").sreig(self[1][1], given)
+end
+
+info.sreig = class("sreig", {
+  loss = function(self)
+    local with_form = self[2] and self or select(2, again(self, "schur"))
+    return with_form[2] and loss(with_form) or math.huge
+  end,
+  residual = function(self)
+    if self[2] then
+      return similarity_residual(self)
+    end
+    local w, more = again(self, "vectors")
+    return srlab().norm(self[1][1] * more.vectors - more.vectors * srlab().diag(w))
+  end,
+})
+
 return info

@@ -23,8 +23,10 @@ local block = {
   default = "2",
   doc = 'the order of the reflector of cure="householder"',
 }
-local maxcures =
-  { name = "maxcures", type = "integer", min = 0, max = MOST, default = "20 + 2n", doc = "the most cures to try" }
+
+local function bound(name, default, doc)
+  return { name = name, type = "integer", min = 0, max = MOST, default = default, doc = doc }
+end
 
 local function free(name, method, default)
   local doc = ("the free %s of %s"):format(name, method)
@@ -46,23 +48,37 @@ local function check_use(who, given)
   end
 end
 
---- The `run` of sr or jhess.
-local function decomposition(name)
-  local compute, Info = native[name], infos[name]
-  local function run(A, given, log, on_step)
-    check_use(name, given)
-    local S, reduced, info, trouble = compute(A, given, log, on_step)
-    if trouble then
-      require("srlab.algorithms.trouble").report(name, A, trouble, given, info.cures)
-    end
-    return S, reduced, setmetatable(info, Info)
-  end
+--- `run`, shown to a recorder or by trace=true when there is one.
+local function watched(name, run)
   return function(A, given)
     if given.trace or watch.observer then
       return watch.call(name, run, A, given)
     end
     return run(A, given)
   end
+end
+
+--- The `run` of sr or jhess.
+local function decomposition(name)
+  local compute, Info = native[name], infos[name]
+  return watched(name, function(A, given, log, on_step)
+    check_use(name, given)
+    local S, reduced, info, trouble = compute(A, given, log, on_step)
+    if trouble then
+      require("srlab.algorithms.trouble").report(name, A, trouble, given, info.cures)
+    end
+    return S, reduced, setmetatable(info, Info)
+  end)
+end
+
+local function eigenvalues(A, given, log, on_step)
+  check_use("sreig", given)
+  local w, info, trouble = native.sreig(A, given, log, on_step)
+  if trouble then
+    require("srlab.algorithms.eigen_trouble").report(A, trouble, given, info)
+  end
+  info[0] = given
+  return w, setmetatable(info, infos.sreig)
 end
 
 local algorithms = {}
@@ -91,12 +107,32 @@ algorithms.jhess = options.define {
     cure(false, true),
     block,
     tau,
-    maxcures,
+    bound("maxcures", "20 + 2n", "the most cures to try"),
     free("rho", "jhsh", "sign(a1) max|a|"),
     free("mu", "jhsh", "a1 + the largest entry to annihilate"),
     trace,
   },
   run = decomposition "jhess",
+}
+
+---@type fun(A: userdata, options?: table): userdata, table
+algorithms.sreig = options.define {
+  name = "sreig",
+  arity = 1,
+  options = {
+    { name = "method", values = { "implicit", "explicit", "basic" }, doc = "how a sweep is done" },
+    { name = "vectors", values = { false, true }, doc = "fill info.vectors with the eigenvectors" },
+    { name = "schur", values = { false, true }, doc = "fill info.S and the block J-triangular info.T" },
+    { name = "refine", values = { true, false }, doc = "refine against A; false shows the bare SR algorithm" },
+    { name = "fallback", values = { true, false }, doc = "after a failure finish with LAPACK; false raises" },
+    cure(true, false),
+    block,
+    tau,
+    bound("maxcures", "50 + 10n", "the most cures to try"),
+    bound("maxiter", '150 + 30n, or 5000 for "basic"', "the most sweeps to do"),
+    trace,
+  },
+  run = watched("sreig", eigenvalues),
 }
 
 for _, name in ipairs { "vlg", "vlh", "gal", "sh1", "sh2", "osh1", "osh2" } do

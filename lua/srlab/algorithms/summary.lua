@@ -40,4 +40,13 @@ function summary.jhess(info)
   return lines_with_cures(("%s: %s, %s"):format(info.method, counted(#info.cures, "cure"), errors(info)), info.cures)
 end
 
+---@param info table
+---@return string
+function summary.sreig(info)
+  local kind = info.hamiltonian and " on a Hamiltonian matrix" or ""
+  local work = counted(info.iterations, "sweep") .. ", " .. counted(#info.cures, "cure")
+  local text = ("%s SR%s: %s, error about %.1g"):format(info.method, kind, work, info.error)
+  return info.fallback and ("%s\n  finished by LAPACK: %s"):format(text, info.fallback) or text
+end
+
 return summary

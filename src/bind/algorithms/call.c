@@ -108,3 +108,9 @@ bool call_push_trouble(lua_State *L, const Workbench *w, Status status, Probe pr
     }
     return true;
 }
+
+const char *call_uncured_name(const Reduction *r)
+{
+    static const char *const names[] = {"not-asked", "undone", "maxcures", "hopeless"};
+    return names[r->uncured];
+}

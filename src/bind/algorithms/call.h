@@ -47,8 +47,15 @@ void call_push_info(lua_State *L, const char *method, int factors);
  * and what the probe found. Returns whether it pushed a table. */
 bool call_push_trouble(lua_State *L, const Workbench *w, Status status, Probe probe);
 
+/* Why a reduction gave up, as `trouble.uncured` names it. */
+const char *call_uncured_name(const Reduction *r);
+
+/* Indexed by the Failure of sreig, as `trouble.failure` names it. */
+extern const char *const failure_names[];
+
 int call_sr(lua_State *L);
 int call_jhess(lua_State *L);
+int call_sreig(lua_State *L);
 
 /* Adds vlg, vlh, gal, sh1, sh2, osh1 and osh2 to the table on top of the stack. */
 void generators_open(lua_State *L);

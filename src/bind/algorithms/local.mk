@@ -1,6 +1,7 @@
 libbind_la_SOURCES += \
   src/bind/algorithms/call.c src/bind/algorithms/call.h \
   src/bind/algorithms/decompose.c \
+  src/bind/algorithms/eigen.c \
   src/bind/algorithms/generators.c \
   src/bind/algorithms/hand.c \
   src/bind/algorithms/log.c src/bind/algorithms/log.h \

@@ -269,6 +269,8 @@ void cures_push(lua_State *L, const Reduction *r)
         set_string(L, "strategy", cure_names[r->cures[i].strategy]);
         set_number(L, "ratio", r->cures[i].ratio);
         set_integer(L, "top", r->cures[i].top);
+        if (r->cures[i].sweep)
+            set_integer(L, "sweep", r->cures[i].sweep);
         lua_rawseti(L, -2, i + 1);
     }
 }

@@ -1,0 +1,103 @@
+/* The SR iteration. Its unit is the pair k of the indices k and n+k. In the shuffled order
+ * 1, n+1, 2, n+2, ... a J-Hessenberg matrix is Hessenberg, and its subdiagonal alternates between
+ * h(n+k, k), inside a pair, and h(k+1, n+k), between two. Only a zero between pairs splits it. */
+#ifndef SRLAB_CORE_EIGEN_ITERATE_H
+#define SRLAB_CORE_EIGEN_ITERATE_H
+
+#include "core/eigen/sreig.h"
+
+/* A conjugate pair or two real numbers. For a Hamiltonian matrix their negatives count too. */
+typedef struct {
+    double complex z[2];
+} Shifts;
+
+typedef struct {
+    Sreig *e;
+    Workbench *w;
+    Range active; /* the pairs being swept */
+    int top;      /* the pair at which a sweep begins */
+    bool odd;     /* h(n+top, top) is 0, and the sweep begins at the second index of that pair */
+    Shifts shifts;
+    bool mixing;    /* no shifts will do: this sweep reduces the active part from a new start */
+    bool whole;     /* keep all of the matrix up to date, not the active part alone */
+    double scale;   /* the workbench holds the input divided by this */
+    double norm;    /* of the matrix on the workbench when the iteration began */
+    double floor;   /* the least that iterate_size gives */
+    Dense saved[2]; /* room for A and S as they were before the sweep */
+    double *work;   /* ITERATION_VECTORS vectors */
+    int idle;       /* the sweeps since the last deflation */
+    int refused;    /* the sweeps undone in a row */
+} Iteration;
+
+enum { ITERATION_VECTORS = 8 };
+
+/* For how many sweeps the same shifts are tried, if they do not deflate. */
+enum { PERSISTENCE = 4 };
+
+/* For a J-tridiagonal Hamiltonian H, the upper left block of H^2 is a tridiagonal matrix K whose
+ * eigenvalues are the squares of those of H. This is K(k, k). */
+static inline double square_diagonal(Dense H, int k)
+{
+    int n = H.rows / 2;
+    return AT(H, k, k) * AT(H, k, k) + AT(H, k, n + k) * AT(H, n + k, k);
+}
+
+/* K(k+1, k) K(k, k+1). Like K(k, k), it is the same for every trivial factor. */
+static inline double square_across(Dense H, int k)
+{
+    int n = H.rows / 2;
+    double tie = AT(H, k + 1, n + k);
+    return (tie * AT(H, n + k, k)) * (tie * AT(H, n + k + 1, k + 1));
+}
+
+/* Sweeps until the workbench's matrix has blocks of order 2 and 4, and writes their eigenvalues to
+ * e->values, with conjugates side by side. A numerical failure sets e->failure. */
+Status iterate(Iteration *it);
+
+/* Counts a sweep, and appends to e->history. SR_NO_CONVERGENCE past e->maxiter. */
+Status iterate_count(Sreig *e, double converging);
+
+/* The size of the entries around pair k: what is small there is small against this. */
+double iterate_size(const Iteration *it, int k);
+
+/* Sets it->shifts for the next sweep. Returns false if no shifts can make progress. */
+bool shifts_choose(Iteration *it);
+
+/* Moves shifts at random by about `amount` times their size, or times `least` if that is more. */
+Shifts shifts_perturb(Shifts s, Random *random, double amount, double least);
+
+/* The eigenvalues of [a b; c d], given the product bc. Of two real ones, that nearer d is first. */
+Shifts shifts_of_block(double a, double d, double bc);
+
+enum { HYMAN_VECTORS = 6 };
+
+/* The characteristic polynomial of the pairs `on` of H, without their first index if `odd`. */
+typedef struct {
+    Dense H;
+    Range on;
+    bool odd;
+    double size;  /* of the roots that are looked for */
+    double *work; /* HYMAN_VECTORS vectors */
+} Hyman;
+
+/* Moves *z to a root, other than *known if that is given. Returns whether it got there. */
+bool hyman_root(const Hyman *p, const double *known, double complex *z);
+
+/* Sets *z to a real root other than `known`. It finds one whenever their number is odd. */
+bool hyman_real_root(const Hyman *p, double known, double complex *z);
+
+/* Lets later steps update the pairs `near` of the active part, and what follows from it->whole. */
+void sweep_window(Iteration *it, Range near);
+
+/* Restores J-Hessenberg form from stage j on, where a bulge reaches down by `reach` pairs. */
+Status sweep_chase(Iteration *it, int j, int reach);
+
+/* The three kinds of sweep. Each returns SR_BREAKDOWN, half done, if it meets an obstacle. */
+Status sweep_implicit(Iteration *it, Shifts s);
+Status sweep_explicit(Iteration *it, Shifts s);
+Status sweep_basic(Iteration *it);
+
+/* Sets the rows `targets` of both halves of a column to 0, unless they are so already. */
+Status sweep_drop(Workbench *w, Notice notice, int column, Range upper, Range lower);
+
+#endif

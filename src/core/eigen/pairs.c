@@ -1,0 +1,131 @@
+/* The symmetry and the order of the eigenvalues. */
+#include "core/eigen/basis.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef double (*Distance)(const double complex *z, int i, int j);
+
+static double from_negative(const double complex *z, int i, int j)
+{
+    return i == j ? INFINITY : complex_taxicab(z[i] + z[j]);
+}
+
+/* The sign of each z is arbitrary here. With itself, this is twice the way to the nearer axis. */
+static double from_conjugate(const double complex *z, int i, int j)
+{
+    double same = complex_taxicab(z[i] - conj(z[j]));
+    double opposite = complex_taxicab(z[i] + conj(z[j]));
+    return same < opposite ? same : opposite;
+}
+
+/* Matches nearest things first. It follows each to its nearest until two choose each other. */
+static void match(const double complex *z, int count, Distance distance, int *partner, int *chain)
+{
+    for (int i = 0; i < count; i++)
+        partner[i] = -1;
+    for (int start = 0, length = 0; start < count;) {
+        if (partner[start] >= 0) {
+            start++;
+            continue;
+        }
+        if (length == 0)
+            chain[length++] = start;
+        int i = chain[length - 1];
+        int previous = length > 1 ? chain[length - 2] : i;
+        int nearest = distance(z, i, i) <= distance(z, i, previous) ? i : previous;
+        double least = distance(z, i, nearest);
+        for (int j = start; j < count; j++)
+            if (partner[j] < 0 && distance(z, i, j) < least)
+                least = distance(z, i, nearest = j);
+        if (nearest != i && nearest != previous) {
+            chain[length++] = nearest;
+            continue;
+        }
+        partner[i] = nearest;
+        partner[nearest] = i;
+        length -= nearest == i ? 1 : 2;
+    }
+}
+
+/* Makes each z(p) real or imaginary, or the conjugate, up to sign, of its partner. */
+static void make_conjugate(double complex *z, int count, const int *partner)
+{
+    for (int p = 0; p < count; p++) {
+        int q = partner[p];
+        if (q == p) {
+            z[p] = fabs(creal(z[p])) < fabs(cimag(z[p])) ? CMPLX(0, cimag(z[p])) : creal(z[p]);
+        } else if (q > p) {
+            double sign =
+                complex_taxicab(z[p] - conj(z[q])) < complex_taxicab(z[p] + conj(z[q])) ? 1 : -1;
+            z[p] = (z[p] + sign * conj(z[q])) / 2;
+            z[q] = sign * conj(z[p]);
+        }
+    }
+}
+
+Status pairs_make_exact(double complex *values, int order, double *moved)
+{
+    size_t size = (size_t)order;
+    double complex *halves = calloc(size, sizeof *halves);
+    int *negative = calloc(3 * size, sizeof *negative);
+    if (halves && negative) {
+        int *conjugate = negative + size;
+        int count = 0;
+        match(values, order, from_negative, negative, negative + 2 * size);
+        for (int i = 0; i < order; i++)
+            if (negative[i] > i)
+                halves[count++] = (values[i] - values[negative[i]]) / 2;
+        match(halves, count, from_conjugate, conjugate, negative + 2 * size);
+        make_conjugate(halves, count, conjugate);
+        for (int i = 0, p = 0; i < order; i++) {
+            if (negative[i] <= i)
+                continue;
+            *moved = fmax(*moved,
+                          fmax(cabs(values[i] - halves[p]), cabs(values[negative[i]] + halves[p])));
+            values[i] = halves[p];
+            values[negative[i]] = -halves[p++];
+        }
+    }
+    Status status = halves && negative ? SR_OK : SR_NO_MEMORY;
+    free(halves);
+    free(negative);
+    return status;
+}
+
+typedef struct {
+    double re, im;
+    int place;
+} Entry;
+
+static int compare(const void *first, const void *second)
+{
+    const Entry *a = first;
+    const Entry *b = second;
+    if (a->re != b->re)
+        return a->re < b->re ? -1 : 1;
+    if (a->im != b->im)
+        return a->im < b->im ? -1 : 1;
+    return a->place - b->place;
+}
+
+Status pairs_sort(Sreig *e, int order)
+{
+    size_t size = (size_t)order;
+    Entry *entries = malloc(size * sizeof *entries);
+    if (!entries)
+        return SR_NO_MEMORY;
+    for (int j = 0; j < order; j++) /* adding 0 turns -0 into 0 */
+        entries[j] = (Entry){creal(e->values[j]) + 0.0, cimag(e->values[j]) + 0.0, j};
+    qsort(entries, size, sizeof *entries, compare);
+    for (int j = 0; j < order; j++) {
+        e->values[j] = CMPLX(entries[j].re, entries[j].im);
+        int from = entries[j].place;
+        while (from < j) /* an earlier swap has moved that column */
+            from = entries[from].place;
+        if (e->vectors && from != j)
+            cblas_zswap(order, e->vectors + j * size, 1, e->vectors + from * size, 1);
+    }
+    free(entries);
+    return SR_OK;
+}
