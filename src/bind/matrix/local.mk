@@ -17,4 +17,5 @@ libbind_la_SOURCES += \
   src/bind/matrix/selection.c src/bind/matrix/selection.h \
   src/bind/matrix/solve.c \
   src/bind/matrix/spectra.c \
-  src/bind/matrix/symplectic.c
+  src/bind/matrix/symplectic.c \
+  src/bind/matrix/worker.c

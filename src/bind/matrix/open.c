@@ -67,4 +67,5 @@ void bind_open_matrix(lua_State *L)
     matrix_open_spectra(L);
     matrix_open_factors(L);
     matrix_open_symplectic(L);
+    matrix_open_worker(L);
 }

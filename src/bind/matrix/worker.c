@@ -1,0 +1,230 @@
+/* Lets Ctrl-C stop a long call into LAPACK, which polls no flag. At a terminal such a call runs in
+ * a child process, which can be ended at any moment and sends its results back through a pipe. */
+#include "bind/matrix/functions.h"
+#include "bind/matrix/operand.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+/* Present if the BLAS runs on OpenMP, whose threads a child would wait for in vain. */
+extern int omp_get_max_threads(void) __attribute__((weak));
+
+/* From about a second of work on, a process costs little in comparison. */
+static const double long_work = 2e10;
+
+typedef enum { SENT_INTEGER, SENT_NUMBER, SENT_MATRIX, SENT_WARNING, SENT_ERROR, SENT_END } Kind;
+
+/* The entries of a matrix follow its header, and so does a text of `integer` bytes. */
+typedef struct {
+    lua_Integer integer;
+    double number;
+    Kind kind;
+    int rows, cols, is_complex;
+} Header;
+
+static void send_bytes(int fd, const void *bytes, size_t count)
+{
+    while (count > 0) {
+        ssize_t sent = write(fd, bytes, count);
+        if (sent < 0 && errno == EINTR)
+            continue;
+        if (sent < 0)
+            _exit(EXIT_FAILURE);
+        bytes = (const char *)bytes + sent;
+        count -= (size_t)sent;
+    }
+}
+
+/* Sends the string on top of the stack. */
+static void send_text(lua_State *L, int fd, Kind kind)
+{
+    size_t length = 0;
+    const char *text = lua_tolstring(L, -1, &length);
+    send_bytes(fd, &(Header){.kind = kind, .integer = (lua_Integer)length}, sizeof(Header));
+    send_bytes(fd, text, length);
+}
+
+static int send_warning(lua_State *L)
+{
+    send_text(L, (int)lua_tointeger(L, lua_upvalueindex(1)), SENT_WARNING);
+    return 0;
+}
+
+static void send_result(lua_State *L, int fd, int index)
+{
+    const Matrix *m = matrix_test(L, index);
+    Header header = {.kind = lua_isinteger(L, index) ? SENT_INTEGER : SENT_NUMBER,
+                     .integer = lua_tointeger(L, index),
+                     .number = lua_tonumber(L, index)};
+    if (m)
+        header = (Header){
+            .kind = SENT_MATRIX, .rows = m->rows, .cols = m->cols, .is_complex = m->is_complex};
+    send_bytes(fd, &header, sizeof header);
+    if (m)
+        send_bytes(fd, m->data, matrix_doubles(m) * sizeof(double));
+}
+
+/* In the child: calls the function at index 1, with the warning handler on top of the stack. No
+ * hook or finaliser may run here, since it would act a second time on the user's files. */
+static _Noreturn void work(lua_State *L, int fd)
+{
+    signal(SIGINT, SIG_DFL);
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+    lua_sethook(L, NULL, 0, 0);
+    lua_gc(L, LUA_GCSTOP);
+    lua_setfield(L, LUA_REGISTRYINDEX, WARNING_HANDLER);
+    if (lua_pcall(L, lua_gettop(L) - 1, LUA_MULTRET, 0) != LUA_OK) {
+        send_text(L, fd, SENT_ERROR);
+    } else {
+        for (int index = 1; index <= lua_gettop(L); index++)
+            send_result(L, fd, index);
+        send_bytes(fd, &(Header){.kind = SENT_END}, sizeof(Header));
+    }
+    _exit(EXIT_SUCCESS);
+}
+
+static void receive_bytes(lua_State *L, int fd, void *bytes, size_t count)
+{
+    while (count > 0) {
+        bind_check_interrupt(L);
+        if (poll(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, 50) <= 0)
+            continue;
+        ssize_t received = read(fd, bytes, count);
+        if (received < 0 && errno == EINTR)
+            continue;
+        if (received <= 0)
+            bind_error(L, "%s: the computation was killed, perhaps for lack of memory.",
+                       lua_tostring(L, 2));
+        bytes = (char *)bytes + received;
+        count -= (size_t)received;
+    }
+}
+
+/* Gives the warning or raises the error that follows the header. */
+static void receive_text(lua_State *L, int fd, const Header *header)
+{
+    char *text = bind_scratch(L, header->integer + 1, 1);
+    receive_bytes(L, fd, text, header->integer);
+    text[header->integer] = '\0';
+    if (header->kind == SENT_ERROR)
+        bind_error(L, "%s", text);
+    operand_warn(L, "%s", text);
+    lua_pop(L, 1);
+}
+
+/* receive(fd, who): the results that the child sends. */
+static int receive(lua_State *L)
+{
+    int fd = (int)lua_tointeger(L, 1);
+    for (;;) {
+        Header header = {0};
+        receive_bytes(L, fd, &header, sizeof header);
+        if (header.kind == SENT_END)
+            return lua_gettop(L) - 2;
+        if (header.kind == SENT_INTEGER) {
+            lua_pushinteger(L, header.integer);
+        } else if (header.kind == SENT_NUMBER) {
+            lua_pushnumber(L, header.number);
+        } else if (header.kind == SENT_MATRIX) {
+            Matrix *m =
+                matrix_alloc(L, header.rows, header.cols, header.is_complex, lua_tostring(L, 2));
+            receive_bytes(L, fd, m->data, matrix_doubles(m) * sizeof(double));
+        } else {
+            receive_text(L, fd, &header);
+        }
+    }
+}
+
+/* In the parent: takes the child's results, and leaves no child or pipe behind whatever happens. */
+static int collect(lua_State *L, pid_t child, int fd)
+{
+    lua_settop(L, 0);
+    lua_pushcfunction(L, receive);
+    lua_pushinteger(L, fd);
+    lua_pushvalue(L, lua_upvalueindex(2));
+    int outcome = lua_pcall(L, 2, LUA_MULTRET, 0);
+    if (outcome != LUA_OK)
+        kill(child, SIGKILL);
+    close(fd);
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGINT)
+        bind_error(L, "interrupted");
+    return outcome == LUA_OK ? lua_gettop(L) : lua_error(L);
+}
+
+typedef struct {
+    const char *field, *who;
+    int argument;  /* the one whose size decides */
+    double weight; /* the work for order n is about weight * n^3 */
+} Slow;
+
+static bool is_long(const Matrix *m, const Slow *slow)
+{
+    return m && slow->weight * (double)matrix_doubles(m) * shorter_side(m) >= long_work;
+}
+
+/* Calls the function in upvalue 1: in a child if the call is long and a child can be had. */
+static int call_interruptibly(lua_State *L)
+{
+    lua_CFunction function = lua_tocfunction(L, lua_upvalueindex(1));
+    const Slow *slow = lua_touserdata(L, lua_upvalueindex(3));
+    if (!is_long(matrix_test(L, slow->argument), slow) || !isatty(STDIN_FILENO) ||
+        omp_get_max_threads)
+        return function(L);
+    int count = lua_gettop(L);
+    lua_pushinteger(L, -1);
+    lua_pushcclosure(L, send_warning, 1); /* allocates, so it comes before the pipe */
+    int ends[2];
+    if (pipe(ends) == 0) {
+        pid_t child = fork();
+        if (child == 0) {
+            close(ends[0]);
+            lua_pushinteger(L, ends[1]);
+            lua_setupvalue(L, -2, 1);
+            lua_pushcfunction(L, function);
+            lua_insert(L, 1);
+            work(L, ends[1]);
+        }
+        close(ends[1]);
+        if (child > 0)
+            return collect(L, child, ends[0]);
+        close(ends[0]);
+    }
+    lua_settop(L, count);
+    return function(L);
+}
+
+/* Replaces a function in the table on top of the stack by one that can be interrupted. */
+static void wrap(lua_State *L, const Slow *slow)
+{
+    lua_getfield(L, -1, slow->field);
+    lua_pushstring(L, slow->who ? slow->who : slow->field);
+    lua_pushlightuserdata(L, (void *)slow);
+    lua_pushcclosure(L, call_interruptibly, 3);
+    lua_setfield(L, -2, slow->field);
+}
+
+void matrix_open_worker(lua_State *L)
+{
+    static const Slow functions[] = {
+        {"eig", NULL, 1, 15}, {"schur", NULL, 1, 20}, {"svd", NULL, 1, 8},   {"norm", NULL, 1, 6},
+        {"cond", NULL, 1, 6}, {"rank", NULL, 1, 6},   {"jloss", NULL, 1, 6}, {"hess", NULL, 1, 5},
+        {"qr", NULL, 1, 3},   {"inv", NULL, 1, 2},    {"solve", NULL, 1, 2}, {"det", NULL, 1, 1}};
+    static const Slow operators[] = {{"__div", "A / B", 2, 2}, {"__pow", "A ^ k", 1, 2}};
+    for (size_t k = 0; k < sizeof functions / sizeof *functions; k++)
+        wrap(L, &functions[k]);
+    luaL_getmetatable(L, MATRIX_TYPE);
+    for (size_t k = 0; k < sizeof operators / sizeof *operators; k++)
+        wrap(L, &operators[k]);
+    lua_pop(L, 1);
+}
