@@ -1,0 +1,174 @@
+--- Help on the functions of a matrix.
+local group = "Matrix functions"
+
+return {
+  {
+    name = "norm",
+    group = group,
+    usage = { "x = norm(A [, kind])" },
+    summary = "the 2-norm, or another norm",
+    text = [[
+The kind is 2 (the default), 1, "inf" or math.huge, or "fro" for the Frobenius norm. A row or a column has the
+vector norm of that kind.]],
+    examples = { 'norm(gallery "a6")', 'norm(matrix{3, -4}, "inf")' },
+    see = { "cond", "svd" },
+  },
+  {
+    name = "cond",
+    group = group,
+    usage = { "c = cond(A [, kind])" },
+    summary = "the condition number",
+    text = "The kinds are those of norm. Any kind but 2 needs a square matrix.",
+    examples = { "cond(diag{1, 1e-3})" },
+    see = { "norm", "rank" },
+  },
+  {
+    name = "det",
+    group = group,
+    usage = { "d = det(A)" },
+    summary = "the determinant",
+    text = "It warns if the determinant is too large or too small for double precision.",
+    examples = { 'det(gallery "a6")' },
+    see = { "rank", "jminors" },
+  },
+  {
+    name = "inv",
+    group = group,
+    usage = { "B = inv(A)" },
+    summary = "the inverse",
+    text = [[
+A singular matrix is an error, and one that is singular to working precision gets a warning. The inverse of a
+symplectic matrix is jadj(S), which has no rounding error.]],
+    examples = { 'inv(matrix"2 1; 1 1")' },
+    see = { "solve", "jadj", "cond" },
+  },
+  {
+    name = "solve",
+    group = group,
+    usage = { "X = solve(A, B)" },
+    summary = "the solution of A * X = B",
+    text = [[
+A singular matrix is an error, and one that is singular to working precision gets a warning. If A is not square,
+X is the least-squares solution of least norm, with a warning if A lacks full rank.]],
+    examples = { 'solve(matrix"2 1; 1 1", matrix{3, 2})' },
+    see = { "inv", "operators" },
+  },
+  {
+    name = "rank",
+    group = group,
+    usage = { "r = rank(A [, tolerance])" },
+    summary = "the number of singular values above a tolerance",
+    text = "The default tolerance is the larger size of A times norm(A) times 2^-52.",
+    examples = { 'rank(matrix"1 2 3; 4 5 6; 7 8 9")' },
+    see = { "svd", "cond" },
+  },
+  {
+    name = "trace",
+    group = group,
+    usage = { "t = trace(A)" },
+    summary = "the sum of the diagonal",
+    text = "To watch an algorithm, use its option trace=true.",
+    examples = { 'trace(gallery "a6")' },
+    see = { "diag" },
+  },
+  {
+    name = "real",
+    group = group,
+    usage = { "X = real(Z)" },
+    summary = "the real part of each entry",
+    text = "A number or a 1x1 complex matrix gives a number.",
+    examples = { 'w = eig(gallery "a6")\nreal(w)\nreal(w(3))' },
+    see = { "imag", "complex" },
+  },
+  {
+    name = "imag",
+    group = group,
+    usage = { "Y = imag(Z)" },
+    summary = "the imaginary part of each entry",
+    text = "A number or a 1x1 complex matrix gives a number.",
+    examples = { "imag(eig(J(1)))" },
+    see = { "real", "complex" },
+  },
+  {
+    name = "abs",
+    group = group,
+    usage = { "M = abs(A)" },
+    summary = "the absolute value of each entry",
+    text = "A number or a 1x1 complex matrix gives a number.",
+    examples = { "abs(J(1))", "abs(complex(3, 4))" },
+    see = { "norm", "complex" },
+  },
+  {
+    name = "conj",
+    group = group,
+    usage = { "W = conj(Z)" },
+    summary = "the complex conjugate of each entry",
+    examples = { "conj(complex(3, 4))" },
+    see = { "complex", "operators" },
+  },
+  {
+    name = "eig",
+    group = group,
+    usage = { "w = eig(A)", "w, V = eig<vectors=true>(A)", 'w, V, W = eig<vectors="both">(A)' },
+    summary = "eigenvalues and eigenvectors, by LAPACK",
+    text = [[
+w is a complex column. A * V = V * diag(w) and W.H * A = diag(w) * W.H, and the columns of V and W have length 1.
+
+If A equals A.H exactly, the eigenvalues are real and rising. Otherwise they come in LAPACK's order, with
+conjugate pairs side by side.]],
+    examples = { 'A = gallery "a6"\neig(A)\nw, V = eig<vectors=true>(A)\nnorm(A * V - V * diag(w))' },
+    see = { "sreig", "schur" },
+  },
+  {
+    name = "svd",
+    group = group,
+    usage = { "s = svd(A)", "s, U, V = svd<vectors=true>(A)" },
+    summary = "singular values and singular vectors",
+    text = "s is a column, largest first. A = U * diag(s) * V.H, and U and V have a column for each entry of s.",
+    examples = { "A = randn(4, 2)\ns, U, V = svd<vectors=true>(A)\nnorm(A - U * diag(s) * V.H)" },
+    see = { "norm", "rank" },
+  },
+  {
+    name = "qr",
+    group = group,
+    usage = { "Q, R = qr(A)" },
+    summary = "A = Q * R, with Q orthogonal and R upper triangular",
+    examples = { 'Q, R = qr(gallery "a6")\nR' },
+    see = { "sr", "hess" },
+  },
+  {
+    name = "hess",
+    group = group,
+    usage = { "Q, H = hess(A)" },
+    summary = "A = Q * H * Q.H, with Q orthogonal and H upper Hessenberg",
+    examples = { 'Q, H = hess(gallery "a6")\nH' },
+    see = { "jhess", "schur" },
+  },
+  {
+    name = "schur",
+    group = group,
+    usage = { "Q, T = schur(A)" },
+    summary = "A = Q * T * Q.H, with Q orthogonal and T in Schur form",
+    text = [[
+For a real A, T is real, with a 2x2 block on its diagonal for each complex pair. schur(complex(A)) gives a
+triangular T.]],
+    examples = { 'Q, T = schur(gallery "a6")\nT' },
+    see = { "eig", "hess" },
+  },
+  {
+    name = "tic",
+    group = group,
+    usage = { "tic()" },
+    summary = "start the stopwatch",
+    examples = { "tic()\nw = eig(randn(20))\ntoc()" },
+    see = { "toc" },
+  },
+  {
+    name = "toc",
+    group = group,
+    usage = { "seconds = toc()" },
+    summary = "the seconds of wall time since tic",
+    examples = { "tic()\ntoc()" },
+    see = { "tic" },
+  },
+}
