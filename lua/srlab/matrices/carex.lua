@@ -259,7 +259,8 @@ function carex.example(name, parameters)
       if #chosen.parameters == 0 and type(parameters) == "table" and next(parameters) then
         error(("gallery: CAREX example %s has no parameters."):format(name), 0)
       end
-      return options.define { name = "gallery", arity = 1, options = chosen.parameters, run = build }(chosen, parameters)
+      local checked = options.define { name = "gallery", arity = 1, options = chosen.parameters, run = build }
+      return checked(chosen, parameters)
     end
   end
   refuse(name)

@@ -2,6 +2,7 @@
 local display = require "srlab.matrices.display"
 local native = require "srlab.native"
 local number = require "srlab.matrices.number"
+local term = require "srlab.term"
 
 local export = {}
 
@@ -52,10 +53,6 @@ local function matlab_complex(re, im)
   return number.exact(re) .. (imaginary:find "^%-" and "" or "+") .. imaginary .. "i"
 end
 
-local function matlab_literal(A, cell)
-  return "[" .. table.concat(row_texts(A, ", ", cell), ";\n ") .. "]"
-end
-
 --- The matrix as a MATLAB expression that keeps every bit.
 ---@param A srlab.Matrix
 ---@return string
@@ -64,7 +61,11 @@ function export.tomatlab(A)
   if A.rows * A.cols == 0 then
     return A.rows + A.cols == 0 and "[]" or ("zeros(%d, %d)"):format(A.rows, A.cols)
   end
-  return matlab_literal(A, A.iscomplex and matlab_complex or number.exact)
+  local text = table.concat(row_texts(A, ", ", A.iscomplex and matlab_complex or number.exact), ";\n ")
+  if text:find "[fN]i" then
+    term.warn "tomatlab: MATLAB has no way to write an imaginary part that is Inf or NaN; use writematrix."
+  end
+  return "[" .. text .. "]"
 end
 
 return export

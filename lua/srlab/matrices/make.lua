@@ -6,6 +6,10 @@ local term = require "srlab.term"
 local make = {}
 
 local function from_text(text)
+  local rows, cols = text:match "^%s*zeros%((%d+), (%d+)%)%s*$" -- as tomatlab writes an empty matrix
+  if rows then
+    return native.allocate(tonumber(rows), tonumber(cols), false, "matrix")
+  end
   local A, notes = native.parse_matrix(text)
   for _, note in ipairs(notes) do
     term.warn("matrix: " .. note .. ".")

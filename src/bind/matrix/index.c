@@ -212,7 +212,8 @@ static int index_matrix(lua_State *L)
     return 1;
 }
 
-/* A[key] = value. With a number as the key it assigns an entry of a vector, or else a row. */
+/* A[key] = value. With a number as the key, a scalar goes to an entry of a vector and anything
+ * else to a row. A scalar never fills a row: who writes A[2] = 0 may mean one entry. */
 static int assign_matrix(lua_State *L)
 {
     const Matrix *m = matrix_check(L, 1, "assignment");
@@ -221,7 +222,7 @@ static int assign_matrix(lua_State *L)
         bind_error(L, "assignment: the field \"%.40s\" of a matrix cannot be assigned.",
                    lua_tostring(L, 2));
     Complex scalar = 0;
-    if (lua_type(L, 2) != LUA_TNUMBER || (is_vector(m) && operand_scalar(L, 3, &scalar)))
+    if (lua_type(L, 2) != LUA_TNUMBER || operand_scalar(L, 3, &scalar))
         return assign(L, 1, slice_of_key(L, m), 3);
     Slice row = {selection_check(L, 2, m, AXIS_ROWS), {.count = m->cols, .step = 1}};
     return assign(L, 1, row, 3);

@@ -192,14 +192,61 @@ static Complex split_exponent(Complex z, int *exponent)
     return times_power_of_two(z, -e);
 }
 
+/* Stands for the exponent of 0: it is far below that of any other double. */
+enum { NO_EXPONENT = -10000 };
+
+/* The exponent of the larger part of entry (i, j). */
+static int entry_exponent(const Matrix *m, int i, int j)
+{
+    Complex z = entry_get(m, entry_place(m, i, j));
+    return z == 0 ? NO_EXPONENT : ilogb(fmax(fabs(creal(z)), fabs(cimag(z))));
+}
+
+/* Whether a quotient or product of entries could leave the range of doubles. */
+static bool has_extreme_entries(const Matrix *m)
+{
+    for (size_t k = 0; k < matrix_doubles(m); k++)
+        if (fabs(m->data[k]) > 0x1p300 || (fabs(m->data[k]) < 0x1p-300 && m->data[k] != 0))
+            return true;
+    return false;
+}
+
+/* Pushes the square matrix a with each row and column brought near 1 by a power of two, and adds
+ * to *exponent what that took out of the determinant. */
+static const Matrix *push_equilibrated(lua_State *L, const Matrix *a, int *exponent)
+{
+    int n = a->rows;
+    int *of_row = bind_scratch(L, n, sizeof *of_row);
+    Matrix *b = matrix_push_copy(L, a);
+    for (int i = 0; i < n; i++) {
+        of_row[i] = DBL_MIN_EXP - DBL_MANT_DIG;
+        for (int j = 0; j < n; j++)
+            of_row[i] = (int)fmax(of_row[i], entry_exponent(a, i, j));
+        *exponent += of_row[i];
+    }
+    for (int j = 0; j < n; j++) {
+        int of_column = NO_EXPONENT;
+        for (int i = 0; i < n; i++)
+            of_column = (int)fmax(of_column, entry_exponent(a, i, j) - of_row[i]);
+        for (int i = 0; i < n; i++) {
+            size_t k = entry_place(a, i, j);
+            entry_set(b, k, times_power_of_two(entry_get(a, k), -of_row[i] - of_column));
+        }
+        *exponent += of_column;
+    }
+    return b;
+}
+
 /* The exponent is kept apart, so that only a determinant that is itself out of range is lost. */
 static int determinant(lua_State *L)
 {
     const Matrix *a = operand_finite(L, 1, "det");
     matrix_require_square(L, a, "det");
+    int exponent = 0;
+    if (has_extreme_entries(a))
+        a = push_equilibrated(L, a, &exponent);
     Factors f = a->rows > 0 ? factor(L, a, false, "det") : (Factors){0};
     Complex product = 1;
-    int exponent = f.exponent * a->rows;
     for (int k = 0; f.lu && k < a->rows; k++) {
         Complex pivot = split_exponent(entry_get(f.lu, entry_place(a, k, k)), &exponent);
         product = split_exponent(product * (f.pivots[k] == k + 1 ? pivot : -pivot), &exponent);

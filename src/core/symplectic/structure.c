@@ -27,7 +27,8 @@ void structure_adjoint(Dense out, Dense m)
             AT(out, i, j) = adjoint_entry(m, i, j);
 }
 
-/* The bound beside 1 keeps a huge singular matrix from passing as rounding error. */
+/* The bound beside 1 keeps a huge singular matrix from passing as rounding error. An entry v' J v
+ * is 0 for every column v, so what was computed for it says nothing. */
 bool structure_is_symplectic(Dense s, Dense defect, double tolerance, double *lengths)
 {
     double ceiling = fmax(tolerance, 0.01);
@@ -36,7 +37,7 @@ bool structure_is_symplectic(Dense s, Dense defect, double tolerance, double *le
     for (int j = 1; j <= s.cols; j++) {
         for (int i = 1; i <= s.cols; i++) {
             double bound = tolerance * lengths[partner(i, s.cols) - 1] * lengths[j - 1];
-            if (!(fabs(AT(defect, i, j)) <= fmin(bound, ceiling)))
+            if (partner(i, s.cols) != j && !(fabs(AT(defect, i, j)) <= fmin(bound, ceiling)))
                 return false;
         }
     }

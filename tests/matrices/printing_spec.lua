@@ -1,0 +1,111 @@
+local checks = require "matrices.checks"
+local display = require "srlab.matrices.display"
+local number = require "srlab.matrices.number"
+local system = require "support.system"
+local term = require "srlab.term"
+local tmux = require "support.tmux"
+
+local function lines(...)
+  return table.concat({ ... }, "\n")
+end
+
+-- The widest line and the number of lines.
+local function extent(text)
+  local widest, count = 0, 0
+  for line in (text .. "\n"):gmatch "(.-)\n" do
+    widest, count = math.max(widest, term.width(line)), count + 1
+  end
+  return widest, count
+end
+
+describe("a number", function()
+  it("looks exact only if it is", function()
+    local format = number.formatter(4, "·")
+    for _, case in ipairs {
+      { 0, "·" }, { -0.0, "·" }, { 1e-17, "1.0000e-17" }, { 5e-324, "4.9407e-324" }, { -3.0, "-3" },
+      { 1.0000001, "1.0000" }, { -0.99999999, "-1.0000" }, { 0.00123, "0.0012" }, { 123456.5, "1.2346e+05" },
+      { 1e300, "1.0000e+300" }, { 0 / 0, "NaN" }, { -1 / 0, "-Inf" },
+    } do
+      assert.equal(case[2], (format(case[1])))
+    end
+  end)
+
+  it("never shows only zeros, whatever the digits", function()
+    for count = 1, 17 do
+      local format = number.formatter(count)
+      for exponent = -30, 0 do
+        assert.matches("^[^e]*[1-9]", (format(0.4 * 10 ^ exponent)))
+      end
+    end
+  end)
+end)
+
+describe("a printed matrix", function()
+  it("has rules between its blocks, also in ASCII", function()
+    assert.equal(lines(
+      "   ·   · │  1  ·",
+      "   ·   · │  ·  1",
+      " ────────┼──────",
+      "  -1   · │  ·  ·",
+      "   ·  -1 │  ·  ·",
+      ""
+    ), (system.run "J(2)"))
+    local ascii = system.run("J(2)", "", "LC_ALL=C")
+    assert.matches("   .   . |  1  .\n", ascii, 1, true)
+    assert.not_matches("[\128-\255]", ascii)
+    assert.not_matches("[│|]", display.format(ones(5)))
+  end)
+
+  it("is aligned at the decimal points", function()
+    assert.equal(lines("  -12.5000  1", "    3       2.0000e-09"), display.format(matrix "-12.5 1; 3 2e-9"))
+  end)
+
+  it("shows the exact parts of complex entries", function()
+    local z = matrix { complex(1.5, -2), complex(0, 10.25), 3, 0 }
+    assert.equal(lines("  1.5000 -  2i", "  ·      + 10.2500i", "  3", "  ·", ""),
+      (system.run(("matrix[[%s]]"):format(tomatlab(z):gsub("[%[%]\n]", "")))))
+    assert.equal("1 - 2i", tostring(complex(1, -2)))
+  end)
+
+  it("says so if it is empty", function()
+    assert.equal("empty 0x3 matrix", tostring(zeros(0, 3)))
+  end)
+
+  it("has the digits that were chosen", function()
+    assert.equal("0.33\n2\n0.333333\n", (system.run "digits(2)\nmatrix(1/3)\ndigits()\ndisp<digits=6>(1/3)"))
+    checks.refuses("from 1 to 17", digits, 0)
+  end)
+
+  it("fits any terminal, and keeps its corners", function()
+    seed(1)
+    for _, A in ipairs { randn(300), randn(12), randn(200, 1), randn(1, 200), complex(randn(30), 1), ones(22) } do
+      A[1][1], A[A.rows][A.cols] = 777, 888
+      for _, size in ipairs { { 80, 22 }, { 50, 8 }, { 133, 50 }, { 81, 12 }, { 61, 23 } } do
+        local text = display.format(A, { width = size[1], height = size[2] })
+        local width, height = extent(text)
+        assert.is_true(width <= size[1] and height <= size[2], text)
+        assert.matches("777.*888", text)
+      end
+    end
+    assert.matches("30x30 matrix", display.format(randn(30), { width = 1, height = -1 }))
+  end)
+
+  it("is whole in panels, and where the output is not a terminal", function()
+    local A = 0.5 * ones(30, 40)
+    local panels = display.format(A, { width = 80 })
+    assert.is_true(extent(panels) <= 80)
+    for _, text in ipairs { panels, (system.run "0.5 * ones(30, 40)") } do
+      assert.equal(30 * 40, select(2, text:gsub("0%.5000", "")))
+    end
+  end)
+
+  it("follows the size of a real terminal", function()
+    local terminal <close> = tmux()
+    terminal:wait ">"
+    terminal:enter "eye(100)"
+    assert.matches("> eye%(100%).*⋮.*100:.*…", terminal:wait "100x100 matrix.*\n>")
+    terminal:resize(120, 50)
+    terminal:enter "7 * ones(30)"
+    assert.matches(("  7"):rep(15) .. " │", terminal:wait "┼.*7\n>")
+  end)
+end)
