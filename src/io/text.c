@@ -108,6 +108,18 @@ static bool is_invisible(uint32_t code)
            (code >= 0x202A && code <= 0x202E);
 }
 
+/* Takes the rest of a terminal's colour code, after its escape character. */
+static bool take_colour(Span *s)
+{
+    size_t k = 1;
+    while (is_one_of(span_at(*s, k), "0123456789;"))
+        k++;
+    if (span_at(*s, 0) != '[' || span_at(*s, k) != 'm')
+        return false;
+    s->start += k + 1;
+    return true;
+}
+
 /* Copies `in` to text->data in plain form. That never lengthens it, so they may be the same. */
 static bool make_plain(Reading *r, Span in, Text *text)
 {
@@ -122,7 +134,8 @@ static bool make_plain(Reading *r, Span in, Text *text)
         }
         uint32_t code = text_take_character(&in);
         char plain = plain_form(code);
-        if (is_invisible(code) || (code == '\r' && span_at(in, 0) == '\n'))
+        if (is_invisible(code) || (code == '\x1B' && take_colour(&in)) ||
+            (code == '\r' && span_at(in, 0) == '\n'))
             continue;
         if (code < ' ' && !plain && !is_blank((char)code))
             return READING_FAIL(r, 1 + span_count((Span){text->data, out}, '\n'),

@@ -40,6 +40,8 @@ describe("a table as people save it", function()
     ["a LaTeX body"] = "1.5 & -2 \\\\\n3 & 4",
     ["a LaTeX array"] = "\\[ A = \\left[\\begin{array}{r|r} \\frac32 & -2 \\\\[2pt] \\hline\n"
       .. "\\phantom{-}3 & 0.4 \\times 10^{1} \\\\ \\end{array}\\right]. \\]",
+    ["colour codes"] = "1.5 \27[1;31m-2\27[0m\n3 4",
+    ["a Markdown fence"] = "```text\n1.5 -2\n3 4\n```\n",
     ["block rules"] = "1.5 │ -2\n────┼───\n  3 │  4\n",
     ["ASCII rules"] = "1.5 | -2\n----+---\n  3 |  4\n",
   } do
@@ -123,6 +125,7 @@ describe("a table as people save it", function()
       helper.contains(warnings, "thousands")
     end
     helper.equals(helper.read "1,234;0,5\n1;2", { { 1.234, 0.5 }, { 1, 2 } })
+    helper.contains(select(2, helper.read "1;2.000\n3;4"), "if it marks thousands")
     helper.equals(helper.read "a,b\n1,234", { { 1, 234 } })
   end)
 
@@ -137,6 +140,10 @@ describe("an ambiguous or damaged table", function()
   for _, case in ipairs {
     { "", "empty" },
     { "# nothing\n", "empty" },
+    { "a,b\n", "only words" },
+    { "1,2,ok\n3,4,ok", "line 1", '"ok" in column 3' },
+    { '1\n""\n3', "line 2", "empty" },
+    { "1 2\n-- 4\n5 6", "line 2", "not a number" },
     { "1 2\n\n3\n", "line 3", "ragged" },
     { "1,2\n3,4,5\n", "line 2", "ragged" },
     { "1 2\n1 2 3\n2 3 4", "line 2", "ragged", "skip" },
@@ -170,7 +177,7 @@ describe("an ambiguous or damaged table", function()
     { "0x10 1", "not a number" },
     { "1 2\n3 4\nTotal", "line 3", "not a number" },
     { "[1 - 2]", "not a number" },
-    { "[os.exit(3) 1]", "not a number" },
+    { "[1 os.exit(3)]", "not a number" },
     { "1 2\n1e999 4", "line 2", "too large" },
     { "1.0 ******\n2 3", "line 1", "Fortran" },
     { "A =\n\n 1.0e+03 *\n\n 1 2\n 3 4", "line 3", "scales" },

@@ -8,11 +8,10 @@
 #include <matio.h>
 #include <zlib.h>
 
-#define MATIO_FUNCTIONS(X)                                                                         \
-    X(Mat_Open)                                                                                    \
-    X(Mat_CreateVer)                                                                               \
-    X(Mat_Close) X(Mat_LogInitFunc) X(Mat_VarReadNextInfo) X(Mat_VarReadDataAll) X(Mat_VarCreate)  \
-        X(Mat_VarWrite) X(Mat_VarFree)
+#define FILE_FUNCTIONS(X) X(Mat_Open) X(Mat_CreateVer) X(Mat_Close) X(Mat_LogInitFunc)
+#define READ_FUNCTIONS(X) X(Mat_VarReadNextInfo) X(Mat_VarReadDataAll) X(Mat_VarFree)
+#define WRITE_FUNCTIONS(X) X(Mat_VarCreate) X(Mat_VarWrite)
+#define MATIO_FUNCTIONS(X) FILE_FUNCTIONS(X) READ_FUNCTIONS(X) WRITE_FUNCTIONS(X)
 
 /* These come from the zlib that matio loads, and are NULL if it was built without. */
 #define ZLIB_FUNCTIONS(X) X(inflateInit_) X(inflate) X(inflateEnd)

@@ -192,8 +192,10 @@ static void skip_titles(Scan *scan, Span *text)
 /* Whether the next line holds one more row in brackets of its own, as Sage prints them. */
 static bool another_row_follows(const Scan *scan, Span rest)
 {
-    return scan->deepest == 1 && scan->table->count == scan->groups && span_begins(rest, "\n") &&
-           is_opening(span_at(span_trim(rest), 0));
+    Span next = rest;
+    span_skip_blanks(&next);
+    return scan->deepest == 1 && scan->table->count == scan->groups &&
+           span_find((Span){rest.start, next.start}, '\n') && is_opening(span_at(next, 0));
 }
 
 bool brackets_split(Table *t, char *start, const char *end, size_t line)

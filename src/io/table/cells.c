@@ -18,11 +18,10 @@ Cells cells_from(const Table *t, size_t row, size_t col)
 /* The end of the quoted or parenthesised text that `s` begins with, or its start if none. */
 static const char *enclosed_end(Span s)
 {
-    enum { LONGEST = 256 };
     char open = span_at(s, 0), close = (char)(open == '(' ? ')' : open);
     if (open != '"' && open != '\'' && open != '(')
         return s.start;
-    for (size_t k = 1; k < span_size(s) && k < LONGEST; k++) {
+    for (size_t k = 1; k < span_size(s) && k < LOOK_AHEAD; k++) {
         if (s.start[k] != close)
             continue;
         if (open == '(' || span_at(s, k + 1) != close)

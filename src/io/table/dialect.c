@@ -106,7 +106,10 @@ static Survey survey(const Table *t)
     Survey v = {0};
     for (size_t k = 0; k < t->count; k++) {
         Span row = t->rows[k].text, numbers = after_words(row);
-        if (numbers.start == row.start || k + 1 == t->count) {
+        bool is_last = k + 1 == t->count;
+        if (is_last && v.rows == 0 && span_empty(span_trim(numbers)))
+            numbers = row;
+        if (numbers.start == row.start || is_last) {
             v.tab |= numbers.start > row.start && span_at(numbers, 0) == '\t';
             survey_row(t, &v, numbers);
         }

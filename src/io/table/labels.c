@@ -141,14 +141,18 @@ static bool is_short_header(const Table *t, size_t row, Census body)
 /* Whether a row numbers the columns above an index, as pandas does by default. */
 static bool is_numbered_header(const Table *t, size_t row, Census body)
 {
-    if (row + 1 >= t->count || !(column_counts(t, row + 1) || column_is_labels(t, row + 1)))
+    if (row + 1 >= t->count)
         return false;
     Span corner = first_cell(t, row);
-    bool has_corner = span_empty(corner) || (is_label(t, corner) && !is_label(t, body.first));
-    if (has_corner)
-        return row_counts(t, row, 1, 0) || (span_empty(corner) && row_counts(t, row, 1, 1));
-    return t->delimiter == ' ' && is_short_header(t, row, body) &&
-           (row_counts(t, row, 0, 0) || row_counts(t, row, 0, 1));
+    bool counts;
+    if (span_empty(corner))
+        counts = row_counts(t, row, 1, 0) || row_counts(t, row, 1, 1);
+    else if (is_label(t, corner))
+        counts = !is_label(t, body.first) && row_counts(t, row, 1, 0);
+    else
+        counts = t->delimiter == ' ' && (row_counts(t, row, 0, 0) || row_counts(t, row, 0, 1)) &&
+                 is_short_header(t, row, body);
+    return counts && (column_counts(t, row + 1) || column_is_labels(t, row + 1));
 }
 
 static void skip_row(Table *t, bool is_header)
@@ -168,7 +172,7 @@ static bool skip_headings(Table *t, Census body, bool *has_index)
 {
     Choice header = t->reading->options.header;
     size_t named = 0;
-    for (size_t k = 0; k < t->count && header != CHOICE_NO; k++) {
+    for (size_t k = 0; k < t->count && k < LOOK_AHEAD && header != CHOICE_NO; k++) {
         Census row = census(t, k);
         if (!table_check_title(t, t->rows[k]))
             return false;
@@ -214,12 +218,24 @@ static void note_possible_labels(const Table *t, size_t cols)
                         "{index=true} skips it, and {index=false} keeps it quietly");
 }
 
+static bool has_numbers(const Table *t)
+{
+    for (size_t k = 0; k < t->count; k++)
+        if (census(t, k).numbers > 0)
+            return true;
+    return false;
+}
+
 bool labels_detect(Table *t)
 {
     Choice index = t->reading->options.index;
     bool has_index = false;
     t->margin = find_margin(t);
     Census body = census(t, t->count - 1);
+    if (body.numbers == 0 && body.words > 0 && !has_numbers(t))
+        return READING_FAIL(t->reading, t->rows[0].line,
+                            "there are only words, such as \"%s\", and no numbers",
+                            excerpt(span_trim(t->rows[0].text)).text);
     if (!skip_headings(t, body, &has_index))
         return false;
     bool can_tell = t->count - t->first_row > 1 || t->first_row > 0;

@@ -23,12 +23,11 @@ bool latex_detect(Span text)
 /* Takes {...}, or [...] for that opening, and gives what is inside. */
 static bool take_group(Span *s, char open, Span *inside)
 {
-    enum { LONGEST = 256 };
     char close = open == '{' ? '}' : ']';
     if (span_at(*s, 0) != open)
         return false;
     int depth = 0;
-    for (size_t k = 0; k < span_size(*s) && k < LONGEST && s->start[k] != '\n'; k++) {
+    for (size_t k = 0; k < span_size(*s) && k < LOOK_AHEAD && s->start[k] != '\n'; k++) {
         depth += (s->start[k] == open) - (s->start[k] == close);
         if (depth == 0) {
             *inside = (Span){s->start + 1, s->start + k};

@@ -77,7 +77,7 @@ typedef struct {
 } Witness;
 
 typedef struct {
-    Witness point, comma, doubt;
+    Witness point, comma, doubt, slight_doubt; /* 1.5 and 1,5 and 1,234 and 1.234 */
     bool grouped; /* some cell can only be read with its thousands marked */
 } Evidence;
 
@@ -94,8 +94,11 @@ static void weigh(const Table *t, Witness w, Evidence *e)
         return;
     if (point != comma)
         e->grouped |= point ? with_point.grouped : with_comma.grouped;
-    Witness *slot = !comma ? &e->point : !point ? &e->comma : has_comma ? &e->doubt : NULL;
-    if (slot && !slot->line)
+    Witness *slot = !comma      ? &e->point
+                    : !point    ? &e->comma
+                    : has_comma ? &e->doubt
+                                : &e->slight_doubt;
+    if (!slot->line)
         *slot = w;
 }
 
@@ -133,6 +136,11 @@ bool marks_detect(Table *t, bool *sure)
                          excerpt(e.comma.cell).text, e.comma.line);
     } else if (e.doubt.line && !*sure) {
         return marks_refuse(t, e.doubt.line, e.doubt.cell);
+    } else if (t->delimiter == ';' && e.slight_doubt.line && !e.point.line) {
+        reading_note(r,
+                     "read the full stop in \"%s\" on line %zu as a decimal point; if it marks "
+                     "thousands, give {decimal=\",\"}",
+                     excerpt(e.slight_doubt.cell).text, e.slight_doubt.line);
     }
     return true;
 }

@@ -21,6 +21,8 @@ bool table_add_row(Table *t, Span text, size_t line)
 static bool is_failed_cell(Span s)
 {
     size_t k = 1;
+    if (span_size(s) > LOOK_AHEAD)
+        s.end = s.start + LOOK_AHEAD;
     while (span_at(s, k) == '#')
         k++;
     if (k > 2)
@@ -35,7 +37,8 @@ bool table_is_comment(Span rest)
 {
     char c = span_at(rest, 0);
     return c == '%' || c == '!' || (c == '#' && !is_failed_cell(rest)) ||
-           (c == '/' && span_at(rest, 1) == '/') || (c == '-' && span_begins(rest, "-- "));
+           (c == '/' && span_at(rest, 1) == '/') || (c == '`' && span_begins(rest, "```")) ||
+           (c == '-' && span_begins(rest, "-- ") && is_letter(span_at(rest, 3)));
 }
 
 bool table_check_title(Table *t, Row row)
@@ -59,15 +62,16 @@ static bool is_trailing_comment(Span rest)
         return false;
     if (*rest.start != '%')
         return true;
-    while (is_one_of(span_at(rest, 0), "% "))
-        rest.start++;
-    return is_letter(span_at(rest, 0));
+    size_t k = 0;
+    while (k < LOOK_AHEAD && is_one_of(span_at(rest, k), "% "))
+        k++;
+    return is_letter(span_at(rest, k));
 }
 
 /* The closing quote of the cell that `s` begins with, which may be on a later line, or NULL. */
 static const char *closing_quote(Span s)
 {
-    for (size_t k = 1; k < span_size(s) && k < 256; k++) {
+    for (size_t k = 1; k < span_size(s) && k < LOOK_AHEAD; k++) {
         if (s.start[k] != '"')
             continue;
         char next = span_at(s, ++k);
@@ -102,6 +106,8 @@ static Span take_row(Span *text, size_t *line)
 /* Whether a row has only delimiters, empty quotes, or the strokes of a rule. */
 static bool is_empty_row(Span s)
 {
+    if (span_is(s, "\"\"")) /* how pandas writes a missing entry of a single column */
+        return false;
     bool is_rule = span_search(s, "---") || span_search(s, "===") || span_search(s, "─");
     while (!span_empty(s)) {
         if (is_one_of(*s.start, " \t,;") || (is_rule && is_one_of(*s.start, "-=+|:")))

@@ -52,9 +52,9 @@ static bool refuse_cell(const Table *t, size_t row, size_t col, Span cell)
         return READING_FAIL(r, line,
                             "the matrix was printed a few columns at a time; print it "
                             "with mat2str, or save it to a file");
-    if (!t->is_literal && row == t->first_row && row + 1 < t->count)
-        r->remedy = "{header=true} if this row is a header, or {index=true} if the first column "
-                    "holds labels";
+    if (!t->is_literal && row == t->first_row && row + 1 < t->count && is_letter(*cell.start))
+        r->remedy = "{skip=N} if the first N lines are headings, or {index=true} if the first "
+                    "column holds labels";
     return READING_FAIL(r, line, "\"%s\" in column %zu is not a number", excerpt(cell).text,
                         column);
 }

@@ -14,6 +14,9 @@ bool table_read(Reading *r, Text text);
 
 /* The rest is shared by the stages. */
 
+/* A search for a closing mark, or through headings, gives up here, so that time stays linear. */
+enum { LOOK_AHEAD = 256 };
+
 typedef struct {
     Span text;
     size_t line;
