@@ -9,11 +9,14 @@ AM_CFLAGS = -std=c11 $(SRLAB_CFLAGS)
 
 # Each source is compiled once, for the program, the Lua module and the tests alike.
 noinst_LTLIBRARIES = libcore.la libio.la libbind.la
+library_sources =
 libcore_la_SOURCES =
 libcore_la_LIBADD = $(BLAS_LIBS)
 libio_la_SOURCES =
-libbind_la_SOURCES = src/bind/bind.c src/bind/bind.h src/bind/module.c
+libbind_la_SOURCES = src/bind/bind.c src/bind/bind.h src/bind/module.c $(library_sources)
 libbind_la_LIBADD = libio.la libcore.la
+library_link = libbind.la
+MODULE_LDFLAGS = -shared -fPIC
 
 # srlab.native for stock Lua. It takes Lua's functions from the interpreter that loads it.
 nativeexecdir = $(luaexecdir)/srlab

@@ -16,6 +16,7 @@ AC_PROG_LN_S
 LT_INIT([disable-static])
 AC_SEARCH_LIBS([hypot], [m])
 AC_SEARCH_LIBS([dlopen], [dl])
+AC_SEARCH_LIBS([pthread_create], [pthread])
 
 # A saved trace replays bit for bit on any machine only if no product and sum are fused.
 AX_APPEND_COMPILE_FLAGS([-ffp-contract=off -fno-math-errno -fno-semantic-interposition],
