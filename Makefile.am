@@ -16,7 +16,7 @@ libio_la_SOURCES =
 libbind_la_SOURCES = src/bind/bind.c src/bind/bind.h src/bind/module.c $(library_sources)
 libbind_la_LIBADD = libio.la libcore.la
 library_link = libbind.la
-MODULE_LDFLAGS = -shared -fPIC
+module_flags = -shared -fPIC
 
 # srlab.native for stock Lua. It takes Lua's functions from the interpreter that loads it.
 nativeexecdir = $(luaexecdir)/srlab
