@@ -1,6 +1,7 @@
 /* native.sr and native.jhess: each returns S, the reduced matrix, info and trouble. */
 #include "bind/algorithms/call.h"
 #include "core/sr.h"
+#include "core/tuned/tuned.h"
 
 #include <math.h>
 
@@ -11,13 +12,15 @@ static const char *const uncured_names[] = {"not-asked", "undone", "maxcures", "
 /* Room for the vector of a transformation, and afterwards for the probe. */
 enum { VECTORS = 4, SMALL_ORDER = 64 };
 
+static double *room_for(lua_State *L, Dense A, double *small)
+{
+    return A.rows > SMALL_ORDER ? bind_scratch(L, VECTORS * (size_t)A.rows, sizeof(double)) : small;
+}
+
 /* Pushes S and a copy of A, and returns a workbench on them. */
-static Workbench push_factors(Call *call, Dense A, bool similarity, double *small, const char *who)
+static Workbench push_factors(Call *call, Dense A, bool similarity, double *v, const char *who)
 {
     lua_State *L = call->L;
-    double *v = small;
-    if (A.rows > SMALL_ORDER)
-        v = bind_scratch(L, VECTORS * (size_t)A.rows, sizeof(double));
     Dense S = call_push_matrix(L, A.rows, A.rows, who);
     Dense F = call_push_matrix(L, A.rows, A.cols, who);
     dense_copy(F, A);
@@ -55,6 +58,31 @@ static void push_economy(lua_State *L, Workbench *w)
     w->A = R;
 }
 
+/* Each of these two pushes S and R, and leaves them in *w. */
+static Status push_plain_sr(Call *call, Dense A, const SrOptions *options, bool economy,
+                            Workbench *w)
+{
+    *w = push_factors(call, A, false, w->v, "sr");
+    Status status = sr_decompose(w, options);
+    call_end(call, status);
+    if (economy)
+        push_economy(call->L, w);
+    return status;
+}
+
+static Status push_tuned_sr(Call *call, Dense A, bool economy, Workbench *w)
+{
+    int inner = economy ? A.cols : A.rows;
+    Dense S = call_push_matrix(call->L, A.rows, inner, "sr");
+    Dense R = call_push_matrix(call->L, inner, A.cols, "sr");
+    call_attach(call, w);
+    Status status = tuned_sr(w, S, R);
+    call_end(call, status);
+    w->S = S;
+    w->A = R;
+    return status;
+}
+
 int call_sr(lua_State *L)
 {
     Call call;
@@ -66,11 +94,11 @@ int call_sr(lua_State *L)
                          get_number(L, CALL_OPTIONS, "rho", NAN),
                          get_number(L, CALL_OPTIONS, "mu", NAN)};
     double small[VECTORS * SMALL_ORDER];
-    Workbench w = push_factors(&call, A, false, small, "sr");
-    Status status = sr_decompose(&w, &options);
-    call_end(&call, status);
-    if (A.cols < A.rows && get_boolean(L, CALL_OPTIONS, "economy", false))
-        push_economy(L, &w);
+    Workbench w = bench_make(A, (Dense){0}, false, room_for(L, A, small));
+    bool economy = A.cols < A.rows && get_boolean(L, CALL_OPTIONS, "economy", false);
+    Status status = call.log || A.rows <= TUNED_ABOVE || options.method != SRDECO
+                        ? push_plain_sr(&call, A, &options, economy, &w)
+                        : push_tuned_sr(&call, A, economy, &w);
     push_outcome(L, A, &w, status, sr_methods[options.method]);
     lua_newtable(L);
     lua_setfield(L, -3, "cures");
@@ -88,8 +116,8 @@ int call_jhess(lua_State *L)
         r.mu = get_number(L, CALL_OPTIONS, "mu", NAN);
     }
     double small[VECTORS * SMALL_ORDER];
-    Workbench w = push_factors(&call, A, true, small, "jhess");
-    Status status = jhess_reduce(&w, &r);
+    Workbench w = push_factors(&call, A, true, room_for(L, A, small), "jhess");
+    Status status = tuned_jhess(&w, &r);
     if (status != SR_OK && status != SR_BREAKDOWN)
         reduction_free(&r);
     call_end(&call, status);

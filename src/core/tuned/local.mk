@@ -1,4 +1,11 @@
 libcore_la_SOURCES += \
-  src/core/tuned/jhess.c \
-  src/core/tuned/tuned.h \
+  src/core/tuned/block.c src/core/tuned/block.h \
+  src/core/tuned/fused.c src/core/tuned/fused.h \
+  src/core/tuned/grid.c src/core/tuned/grid.h \
+  src/core/tuned/kernels.h src/core/tuned/kernels_body.h \
+  src/core/tuned/kernels_avx2.c src/core/tuned/kernels_avx512.c src/core/tuned/kernels_base.c \
+  src/core/tuned/stage.c src/core/tuned/stage.h \
+  src/core/tuned/team.c src/core/tuned/team.h \
+  src/core/tuned/tuned.h src/core/tuned/tuned_jhess.c src/core/tuned/tuned_sr.c \
   src/core/tuned/vector.c src/core/tuned/vector.h
+libcore_la_LIBADD += -lpthread

@@ -13,4 +13,9 @@ enum { TUNED_ABOVE = 64 };
  * entry and on exit. */
 Status tuned_jhess(Workbench *w, Reduction *r);
 
+/* The SR decomposition of w->A by SRDECO, which leaves w->A and w->S alone. For a 2n x 2k matrix,
+ * S is 2n x 2n and R is 2n x 2k, or S is 2n x 2k and R is 2k x 2k. Obstacles are reported in w as
+ * sr_decompose reports them. */
+Status tuned_sr(Workbench *w, Dense S, Dense R);
+
 #endif

@@ -1,0 +1,74 @@
+/* The SR decomposition by blocks: the stages of a block work on its own columns, and the columns to
+ * their right are then multiplied by the whole block at once. */
+#include "core/tuned/tuned.h"
+
+#include "core/norm.h"
+#include "core/tuned/block.h"
+
+/* Finishes column j with a reflector, and applies that to the columns j+1..end-1. */
+static void reflect(Factored *f, int j, int end)
+{
+    int i = reflector_row(false, j);
+    int count = f->A.rows - i;
+    double *v = grid_at(f->A, i, j);
+    Pair tau = f->stages[j / 2].tau[j % 2] = reflector_make(v, count, reflector_beta(v, count));
+    double beta = v[0];
+    v[0] = 1;
+    for (int c = j + 1; c < end && tau.re != 0; c++) {
+        double *a = grid_at(f->A, i, c);
+        Pair p = kernels()->project(v, a, count);
+        Pair factor = {-tau.re * p.re - tau.im * p.im, tau.im * p.re - tau.re * p.im};
+        kernels()->add(a, factor, v, count);
+    }
+    v[0] = beta;
+}
+
+/* Stage s, on the columns before `end`. */
+static Status stage(Factored *f, int s, int end)
+{
+    int j = 2 * s;
+    Gauss *g = &f->stages[s].gauss;
+    *g = (Gauss){1, 0};
+    reflect(f, j, end);
+    if (s + 1 == bench_n(f->w))
+        return SR_OK;
+    reflect(f, j + 1, end);
+    double *a = grid_at(f->A, 0, j + 1);
+    TRY(gauss_make(f->w, s, a[j + 2], a[j + 1], norm_pair(reflector_norm(a, j), a[j]), g));
+    *grid_at(f->A, j, j) *= g->d;
+    for (int c = j + 1; c < end; c++)
+        gauss_left(*g, grid_at(f->A, j, c));
+    a[j + 2] = 0;
+    return SR_OK;
+}
+
+static Status decompose(Factored *f, Dense A, Dense S, Dense R)
+{
+    grid_load(grid_part(f->A, 0, 0, f->A.rows, A.cols), A, false);
+    while (2 * f->end < A.cols) {
+        TRY(factored_poll(f));
+        int end = 2 * (f->end + BLOCK) < A.cols ? 2 * (f->end + BLOCK) : A.cols;
+        for (; 2 * f->end < end; f->end++)
+            TRY(stage(f, f->end, end));
+        if (end < A.cols) {
+            block_gather(f, f->end - 1);
+            block_invert(f);
+            block_left(f, end, A.cols);
+        }
+    }
+    for (int j = 0; j < A.cols; j++)
+        grid_store_column(R, f->A, j, j / 2 * 2 + 2);
+    TRY(factored_expand(f, S.cols));
+    grid_store(S, f->A);
+    return SR_OK;
+}
+
+Status tuned_sr(Workbench *w, Dense S, Dense R)
+{
+    Factored f;
+    Status status = factored_open(&f, w, S.cols);
+    if (status == SR_OK)
+        status = decompose(&f, w->A, S, R);
+    factored_close(&f);
+    return status;
+}
