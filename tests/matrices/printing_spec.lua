@@ -90,6 +90,13 @@ describe("a printed matrix", function()
     assert.matches("30x30 matrix", display.format(randn(30), { width = 1, height = -1 }))
   end)
 
+  it("says how to see what is left out", function()
+    local A = ones(12) / 3
+    assert.matches("fits after digits%(2%)$", display.format(A, { width = 80, height = 22 }))
+    assert.not_matches("12x12", display.format(A, { width = 80, height = 22, digits = 2 }))
+    assert.matches("disp%(A%) shows all of it, spy%(A%) its pattern$", display.format(A, { width = 80, height = 12 }))
+  end)
+
   it("is whole in panels, and where the output is not a terminal", function()
     local A = 0.5 * ones(30, 40)
     local panels = display.format(A, { width = 80 })

@@ -138,7 +138,7 @@ local function outer_columns(A, rows, format, room)
   return taken, left, right
 end
 
---- The corners of the matrix, with the numbers of their rows and columns, and its size below.
+--- The corners of the matrix, with the numbers of their rows and columns.
 local function corners(A, format, width, height)
   local rows = rows_to_show(A.rows, math.max(height - 3, 3), A.cols > 1)
   local columns, indices = { row_numbers(rows) }, { false }
@@ -155,8 +155,34 @@ local function corners(A, format, width, height)
   for j = right, A.cols do
     columns[#columns + 1], indices[#indices + 1] = taken[j], j
   end
-  local footer = ("  %s; disp(A) shows all of it"):format(size_of(A))
-  return draw(A, rows, columns, indices) .. "\n" .. (#footer <= width and footer or "  " .. size_of(A))
+  return draw(A, rows, columns, indices)
+end
+
+--- The most digits, below `digits`, with which the whole matrix fits in `width`.
+local function digits_that_fit(A, digits, width)
+  for count = digits - 1, 1, -1 do
+    if whole(A, number.formatter(count), width) then
+      return count
+    end
+  end
+end
+
+--- The line below an elided matrix: its size, and as many ways to see more as there is room for.
+local function footer(A, width, fewer_digits)
+  local ways = { "; disp(A) shows all of it" }
+  if fewer_digits then
+    ways[2] = (", and it fits after digits(%d)"):format(fewer_digits)
+  elseif A.rows > 1 and A.cols > 1 then
+    ways[2] = ", spy(A) its pattern"
+  end
+  local line = "  " .. size_of(A)
+  for _, way in ipairs(ways) do
+    if #line + #way > width then
+      break
+    end
+    line = line .. way
+  end
+  return line
 end
 
 --- The whole matrix in panels of columns that are at most `width` wide.
@@ -190,8 +216,13 @@ function display.format(A, settings)
   elseif not height then
     return whole(A, format, width) or panels(A, format, width)
   end
-  local lines = A.rows + (display.has_blocks(A) and 1 or 0)
-  return lines <= height and whole(A, format, width) or corners(A, format, width, height)
+  local low_enough = A.rows + (display.has_blocks(A) and 1 or 0) <= height
+  local text = low_enough and whole(A, format, width)
+  if text then
+    return text
+  end
+  local fewer_digits = low_enough and digits_that_fit(A, settings.digits or number.digits(), width)
+  return corners(A, format, width, height) .. "\n" .. footer(A, width, fewer_digits)
 end
 
 --- What `tostring` gives: it leaves the terminal room for the line typed and the next prompt.
