@@ -68,6 +68,7 @@ describe("solve, inv, det and trace", function()
       end
     end)
     near(solve(matrix "1 1; -1 1" * 1.7e308, matrix { 1.7e308, 1.7e308 }), matrix { 0, 1 })
+    near(warns("nearly singular", inv, diag { 1e300, 1e-300 }) * diag { 1e300, 1e-300 }, eye(2))
   end)
 
   it("solve rectangular systems by least squares", function()

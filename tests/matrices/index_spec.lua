@@ -76,6 +76,19 @@ describe("indexing", function()
     assert.same({ 2, 3 }, { real(z(1)), imag(z(1)) })
   end)
 
+  it("lets ipairs walk the entries of a vector and the rows of a matrix", function()
+    local function walk(M)
+      local items = {}
+      for k, item in ipairs(M) do
+        items[k] = type(item) == "number" and item or walk(item)
+      end
+      return items
+    end
+    assert.same(A:totable(), walk(A))
+    assert.same({ { 2, 6, 10 }, { 5, 6, 7, 8 }, {} }, { walk(A(":", 2)), walk(A(2, ":")), walk(zeros(0, 1)) })
+    refuses("row 4 is out of range", table.unpack, A, 1, 4)
+  end)
+
   it("names the index and the size", function()
     refuses("row 4 is out of range for a 3x4 matrix", A, 4, 1)
     refuses("column 0 is out of range for a 3x4 matrix. Indices start at 1", A, 1, 0)

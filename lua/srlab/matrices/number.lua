@@ -38,7 +38,8 @@ function number.formatter(digits, zero)
   local least_fixed = digits >= 4 and 1e-3 or digits >= 2 and 1e-2 or 1e-1
   local format, abs, huge = string.format, math.abs, math.huge
   return function(x)
-    local size, text = abs(x)
+    local size = abs(x)
+    local text
     if size == 0 then
       return zero, 1, 0
     elseif size < 1e10 and size % 1 == 0 then

@@ -26,7 +26,7 @@ void algebra_scale(Matrix *m, int e)
 /* Huge entries come down only as far as they must, so that small ones beside them survive. */
 int algebra_tame(Matrix *m)
 {
-    enum { HIGHEST = 960, LOWEST = -400 };
+    enum { HIGHEST = 1000, LOWEST = -400 };
     int e = 0;
     frexp(norm_max(m->data, matrix_doubles(m)), &e);
     if (e >= LOWEST && e <= HIGHEST)

@@ -197,12 +197,29 @@ static int push_field(lua_State *L, const Matrix *m, const char *name)
     return 1;
 }
 
+/* Whether ipairs is asking. It has no metamethod, and reads on until it meets nil. */
+static bool asked_by_ipairs(lua_State *L)
+{
+    lua_Debug caller;
+    return lua_isinteger(L, 2) && lua_getstack(L, 1, &caller) && lua_getinfo(L, "S", &caller) &&
+           *caller.what == 'C' && lua_getinfo(L, "n", &caller) &&
+           strcmp(caller.namewhat, "for iterator") == 0;
+}
+
+/* Whether ipairs has just passed the last of `count` items. */
+static bool ends_ipairs(lua_State *L, int count)
+{
+    return lua_tointeger(L, 2) == count + 1 && asked_by_ipairs(L);
+}
+
 static int index_matrix(lua_State *L)
 {
     const Matrix *m = matrix_check(L, 1, "index");
     if (key_is_name(L))
         return push_field(L, m, lua_tostring(L, 2));
-    if (lua_type(L, 2) == LUA_TSTRING || lua_istable(L, 2))
+    if (ends_ipairs(L, is_vector(m) ? m->rows * m->cols : m->rows))
+        return 0;
+    if (lua_type(L, 2) == LUA_TSTRING || lua_istable(L, 2) || (is_vector(m) && asked_by_ipairs(L)))
         return push_slice(L, m, slice_of_key(L, m));
     int row = selection_place(L, 2, m, AXIS_ROWS);
     *(int *)lua_newuserdatauv(L, sizeof row, 1) = row;
@@ -238,13 +255,12 @@ static int vector_length(lua_State *L)
     return 1;
 }
 
-/* For the row at index 1, pushes its matrix and gives the slice that the key at index 2 names. */
-static const Matrix *slice_of_row(lua_State *L, Slice *slice)
+/* For the row at index 1, pushes its matrix and selects that row. */
+static const Matrix *select_row(lua_State *L, Selection *row)
 {
-    slice->rows = (Selection){.count = 1, .single = true};
-    const Matrix *m = operand_row(L, 1, &slice->rows.first);
+    *row = (Selection){.count = 1, .single = true};
+    const Matrix *m = operand_row(L, 1, &row->first);
     luaL_argexpected(L, m, 1, ROW_TYPE);
-    slice->cols = selection_check(L, 2, m, AXIS_COLUMNS);
     return m;
 }
 
@@ -254,7 +270,10 @@ static int index_row(lua_State *L)
     if (key_is_name(L))
         return push_field(L, operand_check(L, 1, "index"), lua_tostring(L, 2));
     Slice slice;
-    const Matrix *m = slice_of_row(L, &slice);
+    const Matrix *m = select_row(L, &slice.rows);
+    if (ends_ipairs(L, m->cols))
+        return 0;
+    slice.cols = selection_check(L, 2, m, AXIS_COLUMNS);
     return push_slice(L, m, slice);
 }
 
@@ -262,7 +281,8 @@ static int assign_row(lua_State *L)
 {
     lua_settop(L, 3);
     Slice slice;
-    slice_of_row(L, &slice);
+    const Matrix *m = select_row(L, &slice.rows);
+    slice.cols = selection_check(L, 2, m, AXIS_COLUMNS);
     return assign(L, 4, slice, 3);
 }
 

@@ -128,7 +128,7 @@ lua_Integer operand_length(lua_State *L, int index, const char *who)
         if (lua_tointeger(L, -2) > last)
             last = lua_tointeger(L, -2);
     }
-    for (lua_Integer k = 1; count < last; k++) {
+    for (lua_Integer k = 1; k < last && count < last; k++) {
         if (lua_rawgeti(L, index, k) == LUA_TNIL)
             bind_error(L, "%s: item %lld of a list is nil. Is a name misspelt?", who, k);
         lua_pop(L, 1);

@@ -1,7 +1,8 @@
 --- Help on J, symplectic structure and its tests.
 local group = "Symplectic structure"
 
-local zero_rule = "\n\nZeros must be exact. With a tolerance, an entry counts as zero up to that times the largest entry."
+local zero_rule =
+  "\n\nZeros must be exact. With a tolerance, an entry counts as zero up to that times the largest entry."
 
 return {
   {
