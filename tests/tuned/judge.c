@@ -2,7 +2,6 @@
 
 #include "core/norm.h"
 #include "core/symplectic/structure.h"
-#include "core/tuned/vector.h"
 
 #include <cblas.h>
 #include <stdio.h>

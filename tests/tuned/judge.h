@@ -3,6 +3,7 @@
 #define SRLAB_TESTS_TUNED_JUDGE_H
 
 #include "core/tuned/tuned.h"
+#include "core/tuned/vector.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -7,7 +7,6 @@
 
 static const char *const sr_methods[] = {"srdeco", "srsh", "srosh", "srmsh", NULL};
 static const char *const jhess_methods[] = {"jhess", "jhsh", "jhosh", "jhmsh", "jhmsh2", NULL};
-static const char *const uncured_names[] = {"not-asked", "undone", "maxcures", "hopeless"};
 
 /* Room for the vector of a transformation, and afterwards for the probe. */
 enum { VECTORS = 4, SMALL_ORDER = 64 };
@@ -59,18 +58,18 @@ static void push_economy(lua_State *L, Workbench *w)
 }
 
 /* Each of these two pushes S and R, and leaves them in *w. */
-static Status push_plain_sr(Call *call, Dense A, const SrOptions *options, bool economy,
+static Status push_whole_sr(Call *call, Dense A, const SrOptions *options, bool economy,
                             Workbench *w)
 {
     *w = push_factors(call, A, false, w->v, "sr");
-    Status status = sr_decompose(w, options);
+    Status status = tuned_sr_in_place(w, options);
     call_end(call, status);
     if (economy)
         push_economy(call->L, w);
     return status;
 }
 
-static Status push_tuned_sr(Call *call, Dense A, bool economy, Workbench *w)
+static Status push_blocked_sr(Call *call, Dense A, bool economy, Workbench *w)
 {
     int inner = economy ? A.cols : A.rows;
     Dense S = call_push_matrix(call->L, A.rows, inner, "sr");
@@ -97,8 +96,8 @@ int call_sr(lua_State *L)
     Workbench w = bench_make(A, (Dense){0}, false, room_for(L, A, small));
     bool economy = A.cols < A.rows && get_boolean(L, CALL_OPTIONS, "economy", false);
     Status status = call.log || A.rows <= TUNED_ABOVE || options.method != SRDECO
-                        ? push_plain_sr(&call, A, &options, economy, &w)
-                        : push_tuned_sr(&call, A, economy, &w);
+                        ? push_whole_sr(&call, A, &options, economy, &w)
+                        : push_blocked_sr(&call, A, economy, &w);
     push_outcome(L, A, &w, status, sr_methods[options.method]);
     lua_newtable(L);
     lua_setfield(L, -3, "cures");
@@ -122,7 +121,7 @@ int call_jhess(lua_State *L)
         reduction_free(&r);
     call_end(&call, status);
     if (push_outcome(L, A, &w, status, jhess_methods[r.method]))
-        set_string(L, "uncured", uncured_names[r.uncured]);
+        set_string(L, "uncured", call_uncured_name(&r));
     cures_push(L, &r);
     lua_setfield(L, -3, "cures");
     reduction_free(&r);

@@ -1,20 +1,21 @@
-/* The loops of kernels.h, for vectors of LANES doubles in REGISTERS registers. The including file
- * also defines TARGET, the attribute that allows those vectors, and KERNELS, the table's name. */
+/* The loops of kernels.h. The including file defines what lanes.h asks for, and KERNELS, the name
+ * of the table. */
 #include "core/tuned/kernels.h"
+#include "core/tuned/lanes.h"
 
 VECTOR_ALLOW_FUSING
 
 #define KERNEL static TARGET VECTOR_FUSING
 #define PART VECTOR_INLINE TARGET VECTOR_FUSING
 
-/* Loops of a small constant length are unrolled, so that their arrays can live in registers. */
-#define UNROLLED _Pragma("GCC unroll 8")
-
-typedef double Vector __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
-#define AS_VECTOR(pointer) (*(Vector *)(pointer))
+#if LANES == 8 || (LANES == 2 && defined __aarch64__)
+#define REGISTERS 32
+#else
+#define REGISTERS 16
+#endif
 
 /* The columns that a pass takes together, and the tile of a product, in vectors and columns. */
-enum { GROUP = REGISTERS / 8, TILE_HEIGHT = REGISTERS / 8, TILE_WIDTH = 6 };
+enum { GROUP = LANES == 8 ? 4 : 2, TILE_HEIGHT = REGISTERS / 8, TILE_WIDTH = 6 };
 
 /* Stores x, or adds it to what is there. */
 PART void put(double *to, Vector x, bool add)

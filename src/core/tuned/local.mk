@@ -4,6 +4,8 @@ libcore_la_SOURCES += \
   src/core/tuned/grid.c src/core/tuned/grid.h \
   src/core/tuned/kernels.h src/core/tuned/kernels_body.h \
   src/core/tuned/kernels_avx2.c src/core/tuned/kernels_avx512.c src/core/tuned/kernels_base.c \
+  src/core/tuned/lanes.h \
+  src/core/tuned/small.h src/core/tuned/small_body.h \
   src/core/tuned/stage.c src/core/tuned/stage.h \
   src/core/tuned/team.c src/core/tuned/team.h \
   src/core/tuned/tuned.h src/core/tuned/tuned_jhess.c src/core/tuned/tuned_sr.c \

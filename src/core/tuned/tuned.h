@@ -1,14 +1,15 @@
-/* Fast versions of the reductions, for large calls that nobody watches. Their results are those of
- * the plain code up to rounding and the signs of a trivial factor. */
+/* Fast versions of the reductions, for calls that nobody watches. Their results are those of the
+ * plain code up to rounding and the signs of a trivial factor. */
 #ifndef SRLAB_CORE_TUNED_TUNED_H
 #define SRLAB_CORE_TUNED_TUNED_H
 
 #include "core/jhess.h"
+#include "core/sr.h"
 
-/* Up to this order the plain code runs, so that traced and untraced calls give the same bits. */
+/* Up to this order they give the very bits of the plain code, and so of a traced call. */
 enum { TUNED_ABOVE = 64 };
 
-/* As jhess_reduce, to which it leaves observed workbenches, small orders and other methods. w->S is
+/* As jhess_reduce, to which it leaves observed workbenches and other methods. w->S is
  * the identity on entry, or has no data. With w->place.hamiltonian, w->A is exactly Hamiltonian on
  * entry and on exit. */
 Status tuned_jhess(Workbench *w, Reduction *r);
@@ -17,5 +18,8 @@ Status tuned_jhess(Workbench *w, Reduction *r);
  * S is 2n x 2n and R is 2n x 2k, or S is 2n x 2k and R is 2k x 2k. Obstacles are reported in w as
  * sr_decompose reports them. */
 Status tuned_sr(Workbench *w, Dense S, Dense R);
+
+/* As sr_decompose, and with its bits at every order. It is faster only up to TUNED_ABOVE. */
+Status tuned_sr_in_place(Workbench *w, const SrOptions *options);
 
 #endif

@@ -4,6 +4,7 @@
 #include "core/tuned/tuned.h"
 
 #include "core/tuned/fused.h"
+#include "core/tuned/small.h"
 
 #include <stdlib.h>
 
@@ -86,13 +87,16 @@ static Status advance(Workbench *w, bool untouched, int *j)
 
 Status tuned_jhess(Workbench *w, Reduction *r)
 {
-    if (w->observe || w->A.rows <= TUNED_ABOVE || r->method != JHESS)
+    bool small = w->A.rows <= TUNED_ABOVE;
+    if (w->observe || r->method != JHESS || (small && (w->place.hamiltonian || !w->S.data)))
         return jhess_reduce(w, r);
     int n = bench_n(w);
     int steps_before = w->steps;
     w->wary = r->cure != CURE_NONE;
     for (int j = 1; j < n;) {
-        if (is_wide(w, j))
+        if (small)
+            j = small_stages(w, j);
+        else if (is_wide(w, j))
             TRY(advance(w, w->steps == steps_before, &j));
         if (j < n)
             TRY(jhess_advance(w, r, &j));

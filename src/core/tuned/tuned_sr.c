@@ -4,6 +4,7 @@
 
 #include "core/norm.h"
 #include "core/tuned/block.h"
+#include "core/tuned/small.h"
 
 /* Finishes column j with a reflector, and applies that to the columns j+1..end-1. */
 static void reflect(Factored *f, int j, int end)
@@ -71,4 +72,13 @@ Status tuned_sr(Workbench *w, Dense S, Dense R)
         status = decompose(&f, w->A, S, R);
     factored_close(&f);
     return status;
+}
+
+Status tuned_sr_in_place(Workbench *w, const SrOptions *options)
+{
+    if (w->observe || options->method != SRDECO || w->A.rows > TUNED_ABOVE || !w->S.data)
+        return sr_decompose(w, options);
+    for (int j = 1; (j = small_stages(w, j)) <= w->A.cols / 2; j++)
+        TRY(sr_stage(w, options, j));
+    return SR_OK;
 }

@@ -1,0 +1,23 @@
+/* Vectors of LANES doubles, for the loops that are compiled once for each level of instructions.
+ * The including file defines LANES, and TARGET, the attribute that allows such vectors. */
+#ifndef SRLAB_CORE_TUNED_LANES_H
+#define SRLAB_CORE_TUNED_LANES_H
+
+#include "core/tuned/vector.h"
+
+#ifndef LANES /* read on its own, as by an editor */
+#define LANES 2
+#define TARGET
+#endif
+
+typedef double Vector __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+
+/* What a comparison of vectors gives: in each lane, all bits or none. */
+typedef long long Mask __attribute__((vector_size(8 * LANES)));
+
+#define AS_VECTOR(pointer) (*(Vector *)(pointer))
+
+/* Loops of a small constant length are unrolled, so that their arrays can live in registers. */
+#define UNROLLED _Pragma("GCC unroll 8")
+
+#endif
