@@ -1,4 +1,4 @@
-libcore_la_SOURCES += \
+library_sources += \
   src/core/tuned/block.c src/core/tuned/block.h \
   src/core/tuned/fused.c src/core/tuned/fused.h \
   src/core/tuned/grid.c src/core/tuned/grid.h \
@@ -10,4 +10,3 @@ libcore_la_SOURCES += \
   src/core/tuned/team.c src/core/tuned/team.h \
   src/core/tuned/tuned.h src/core/tuned/tuned_jhess.c src/core/tuned/tuned_sr.c \
   src/core/tuned/vector.c src/core/tuned/vector.h
-libcore_la_LIBADD += -lpthread
