@@ -8,7 +8,7 @@ local text = require "srlab.teaching.text"
 local trace = require "srlab.traces.trace"
 local values = require "srlab.teaching.values"
 
-local COLUMNS = { "cures", "loss", "residual", "cond(S)" }
+local COLUMNS = { "cures", "loss", "residual", "cond" }
 local LONGEST_NAME = 60
 
 --- Calls `f` with its warnings held back. Returns them, then what `pcall` does.
@@ -29,10 +29,6 @@ local function is_matrix(value)
   return values.kind(value) == "matrix"
 end
 
-local function is_info(value)
-  return values.kind(value):find " info$" ~= nil
-end
-
 --- How far A is from S M, or from S M inv(S) for a symplectic or an orthogonal S: whichever is nearest.
 local function least_residual(A, S, M)
   local product, least = S * M, math.huge
@@ -49,12 +45,12 @@ end
 
 local function measure_factors(row, A, S, M)
   row.loss = S.rows % 2 == 0 and S.cols % 2 == 0 and srlab.jloss(S) or nil
-  row["cond(S)"], row.residual = srlab.cond(S), least_residual(A, S, M)
+  row.cond, row.residual = srlab.cond(S), least_residual(A, S, M)
 end
 
 --- Fills a row from the values that a function returned, if they are factors or come with an info.
 local function measure_results(row, A, first, second, third)
-  local info = is_info(second) and second or is_info(third) and third
+  local info = values.is_info(second) and second or values.is_info(third) and third
   if info then
     row.cures = info.cures and #info.cures
     row.outcome = info.fallback and "fallback" or row.outcome
@@ -62,7 +58,7 @@ local function measure_results(row, A, first, second, third)
   if is_matrix(first) and is_matrix(second) then
     measure_factors(row, A, first, second)
   elseif info then
-    row.loss, row.residual, row["cond(S)"] = info.loss, info.residual, info.S and srlab.cond(info.S) or info.cond
+    row.loss, row.residual, row.cond = info.loss, info.residual, info.S and srlab.cond(info.S)
   else
     return false
   end
@@ -72,6 +68,10 @@ end
 local function run_built_in(row, A, f)
   if not measure_results(row, A, f(A)) then
     error("it returned neither two factors nor an info, so there is nothing to measure.", 0)
+  elseif f.definition.name == "sreig" and not row.cond then -- it forms S only when asked
+    local _, ok, problem, info = quietly(f, A, { schur = true })
+    trace.pass_interrupt(problem)
+    row.cond = ok and info.S and srlab.cond(info.S) or nil
   end
 end
 
@@ -140,10 +140,7 @@ local function figures(row)
 end
 
 local function lines_of(rows, columns)
-  local heading = { outcome = "outcome" }
-  for _, column in ipairs(COLUMNS) do
-    heading[column] = column
-  end
+  local heading = { outcome = "outcome", cures = "cures", loss = "loss", residual = "residual", cond = "cond(S)" }
   local top, width = term.plain(figures(heading)), 0
   for _, row in ipairs(rows) do
     width = math.max(width, term.width(row.name) + 2)
@@ -164,12 +161,10 @@ local function lines_of(rows, columns)
   return lines
 end
 
---- Prints the outcome, cures, loss of J-orthogonality, residual and cond(S) of each function on `A`.
----@param A srlab.Matrix
----@param ... function|srlab.Callable
+--- What `compare` runs. After the functions come its options.
 local function compare(A, ...)
   values.check_matrix("compare", A)
-  local functions, rows = table.pack(...), {}
+  local rows, functions, given = {}, values.split(srlab.compare, ...)
   if functions.n == 0 then
     error("compare: name the functions to run on A, as in compare(A, jhess, jhess<cure=true>).", 0)
   end
@@ -182,7 +177,10 @@ local function compare(A, ...)
   for k = 1, functions.n do
     rows[k] = row_for(A, functions[k], k)
   end
-  io.stdout:write(table.concat(lines_of(rows, term.size() or 100), "\n"), "\n")
+  if given.quiet then
+    return rows
+  end
+  io.stdout:write(table.concat(lines_of(rows, term.size() or 80), "\n"), "\n")
 end
 
 return { compare = compare }

@@ -4,6 +4,9 @@ local options = require "srlab.options"
 
 local teaching = {}
 
+--- The arity of a function that finds a table of options after its arguments by itself.
+local ANY_NUMBER = 200
+
 local function words(name, doc)
   return { name = name, type = "string", default = "none", doc = doc }
 end
@@ -17,7 +20,7 @@ local file = words("file", "the .svg file to write, instead of drawing in the te
 ---@type fun(...)
 teaching.plot = options.define {
   name = "plot",
-  arity = 64, -- it takes any number of series, and finds a table of options after them by itself
+  arity = ANY_NUMBER,
   options = {
     { name = "log", values = { false, true, "y", "x", "xy" }, doc = 'the logarithmic axes; true is "y"' },
     { name = "style", values = { "lines", "points" }, doc = "whether to join the points" },
@@ -36,7 +39,7 @@ teaching.plot = options.define {
 ---@type fun(A: userdata, options?: table)
 teaching.spy = options.define {
   name = "spy",
-  arity = 1,
+  arity = ANY_NUMBER,
   options = {
     { name = "tol", type = "number", min = 0, default = "0", doc = "entries no larger than this count as zero" },
     file,
@@ -44,8 +47,18 @@ teaching.spy = options.define {
   run = lazy("srlab.teaching.spy", "spy"),
 }
 
-teaching.compare = lazy("srlab.teaching.compare", "compare")
+---@type fun(A: userdata, ...: function|srlab.Callable): table[]?
+teaching.compare = options.define {
+  name = "compare",
+  arity = ANY_NUMBER,
+  options = { { name = "quiet", values = { false, true }, doc = "true returns the rows instead of printing them" } },
+  run = lazy("srlab.teaching.compare", "compare"),
+}
+
+---@type fun(path: string): srlab.Trace
 teaching.readtrace = lazy("srlab.teaching.export.read", "readtrace")
+
+---@type fun(which?: integer|string)
 teaching.lesson = lazy("srlab.teaching.lesson", "lesson")
 
 return teaching

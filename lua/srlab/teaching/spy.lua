@@ -128,8 +128,13 @@ local function for_file(A, tol)
 end
 
 return {
-  spy = function(A, given)
+  spy = function(...)
+    local arguments, given = values.split(require("srlab.teaching").spy, ...)
+    local A = arguments[1]
     values.check_matrix("spy", A)
+    if arguments.n > 1 and not values.is_info(arguments[2]) then
+      error(("spy: it draws one matrix, but argument 2 is %s."):format(values.show(arguments[2])), 0)
+    end
     if given.file then
       values.check_svg("spy", given.file)
       native.write_file(given.file, for_file(A, given.tol or 0), "spy")

@@ -61,8 +61,9 @@ end
 ---@return string[]
 function text.wrap(paragraph, width)
   local words = {}
-  for word in paragraph:gmatch("[^ \t\r\n]+") do
-    words[#words + 1] = word
+  for word in paragraph:gmatch "[^ \t\r\n]+" do
+    local joined = words[1] and (word == "=" or words[#words]:find " =$") -- "n = 3" stays on one line
+    words[#words + (joined and 0 or 1)] = joined and words[#words] .. " " .. word or word
   end
   return text.fill(words, " ", width)
 end

@@ -11,6 +11,13 @@ function values.kind(value)
   return meta and rawget(meta, "__name") or type(value)
 end
 
+--- Whether a value is the info of an algorithm.
+---@param value any
+---@return boolean
+function values.is_info(value)
+  return values.kind(value):find " info$" ~= nil
+end
+
 --- A value as an error names it.
 ---@param value any
 ---@return string
@@ -37,6 +44,25 @@ function values.check_svg(who, path)
   if not path:lower():find "%.svg$" then
     error(("%s: pictures are written as SVG, so file must end in .svg, unlike %s."):format(who, values.show(path)), 0)
   end
+end
+
+--- For a function `f` of any number of arguments, parts what its `run` gets into a list of them, with their number in
+--- `n`, and the options: the bound ones, then those of a table that follows the arguments.
+---@param f srlab.Callable
+---@return table arguments
+---@return table options
+function values.split(f, ...)
+  local list = table.pack(...)
+  local given = list[list.n]
+  repeat
+    list[list.n], list.n = nil, list.n - 1
+  until list.n == 0 or list[list.n] ~= nil
+  local last = list[list.n]
+  if values.kind(last) == "table" and last[1] == nil and (next(last) ~= nil or list.n > 1) then
+    given = f:with(given):with(last).bound
+    list[list.n], list.n = nil, list.n - 1
+  end
+  return list, given
 end
 
 return values

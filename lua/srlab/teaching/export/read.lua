@@ -4,6 +4,7 @@ local format = require "srlab.teaching.export.format"
 local json = require "srlab.teaching.export.json"
 local native = require "srlab.native"
 local srlab = require "srlab"
+local term = require "srlab.term"
 local text = require "srlab.teaching.text"
 local trace = require "srlab.traces.trace"
 local values = require "srlab.teaching.values"
@@ -123,7 +124,9 @@ local function readtrace(path)
   elseif not intact then
     refuse(path, "is damaged: %s", claimed and "its checksum does not match, so it was changed" or "it has no checksum")
   elseif format.replay(t) ~= file.replay then
-    refuse(path, "is intact, but its steps do not replay to the saved result: this srlab's arithmetic differs")
+    local message = "readtrace: %s is intact, but its steps do not replay to the very bits that were saved:\n"
+      .. "the srlab that wrote it rounded differently."
+    term.warn(message:format(text.line(path, 200)))
   end
   return t
 end

@@ -2,6 +2,8 @@
 local input = require "srlab.input"
 local term = require "srlab.term"
 local text = require "srlab.teaching.text"
+local trace = require "srlab.traces.trace"
+local values = require "srlab.teaching.values"
 local workspace = require "srlab.workspace"
 
 local WORDS = { "hint", "solution", "skip", "quit", "help" }
@@ -128,9 +130,12 @@ function Session:judge(page)
   local value = assert(input.compile(page.variable, self.own))()
   if value == nil then
     return false, ("%s is not set. Type %s = followed by your answer."):format(page.variable, page.variable)
+  elseif page.kind and values.kind(value) ~= page.kind then
+    return false, ("%s must be a %s, not %s."):format(page.variable, page.kind, values.show(value)), value
   end
   local survived, right, why = pcall(page.check, value, self.given)
   if not survived then
+    trace.pass_interrupt(right)
     right, why = false, ("%s is not of the kind asked for (%s)."):format(page.variable, tostring(right):gsub("%.$", ""))
   end
   return right and true or false, tostring(why or page.variable .. " is not right."), value

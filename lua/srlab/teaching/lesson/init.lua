@@ -13,6 +13,7 @@ lessons.names = { "transformations", "sr", "jhessenberg", "breakdown", "tau", "r
 ---@field fails? boolean the last command is meant to raise an error
 ---@field ask? string the question of an exercise, put after the commands
 ---@field variable? string the variable that the learner is to set
+---@field kind? "number"|"string"|"table"|"function"|"matrix"|"workbench"|"trace" what that variable must be
 ---@field check? fun(value: any, given: table): boolean?, string? whether the value is right, and if not, why not
 ---@field hint? string
 ---@field solution? string commands that solve the exercise
@@ -27,10 +28,16 @@ local FIELDS = {
   fails = "boolean",
   ask = "string",
   variable = "string",
+  kind = "string",
   check = "function",
   hint = "string",
   solution = "string",
 }
+
+local KINDS = {}
+for kind in ("number string table function matrix workbench trace"):gmatch "%S+" do
+  KINDS[kind] = true
+end
 
 local LUA_NAMES = [[assert collectgarbage coroutine debug dofile error getmetatable io ipairs load loadfile math next os
   package pairs pcall print rawequal rawget rawlen rawset require select setmetatable string table tonumber tostring type
@@ -53,15 +60,22 @@ function lessons.environment()
   return setmetatable({}, { __index = base, isolated = true })
 end
 
+local function nearest_key(word, set)
+  local keys = {}
+  for key in pairs(set) do
+    keys[#keys + 1] = key
+  end
+  table.sort(keys)
+  return (require("srlab.suggest").nearest(tostring(word), keys))
+end
+
 local function check_page(page, where)
   if type(page) ~= "table" then
     refuse('%s must be a table such as {say = "...", run = "..."}, not %s.', where, values.show(page))
   end
   for key, value in pairs(page) do
     if not FIELDS[key] then
-      local all = { "say", "run", "fails", "ask", "variable", "check", "hint", "solution" }
-      local nearest = require("srlab.suggest").nearest(tostring(key), all)
-      refuse("%s has the unknown field %s; did you mean %s?", where, values.show(key), nearest)
+      refuse("%s has the unknown field %s; did you mean %s?", where, values.show(key), nearest_key(key, FIELDS))
     elseif type(value) ~= FIELDS[key] then
       refuse("%s: %s must be a %s, not %s.", where, key, FIELDS[key], values.show(value))
     end
@@ -70,6 +84,8 @@ local function check_page(page, where)
     refuse("%s is an exercise, so it needs all of ask, variable and check.", where)
   elseif page.variable and not page.variable:find "^[%a_][%w_]*$" then
     refuse("%s: variable must be a name, not %s.", where, values.show(page.variable))
+  elseif page.kind and not KINDS[page.kind] then
+    refuse('%s: kind cannot be %s; did you mean "%s"?', where, values.show(page.kind), nearest_key(page.kind, KINDS))
   end
 end
 

@@ -6,25 +6,6 @@ local term = require "srlab.term"
 local text = require "srlab.teaching.text"
 local values = require "srlab.teaching.values"
 
-local function is_options(value)
-  return type(value) == "table" and not getmetatable(value) and value[1] == nil and next(value) ~= nil
-end
-
---- The data among the arguments, and the options: the bound ones, then those of a table that follows the data.
-local function split(...)
-  local data = table.pack(...)
-  local given = data[data.n]
-  repeat
-    data[data.n], data.n = nil, data.n - 1
-  until data.n == 0 or data[data.n] ~= nil
-  local last = data[data.n]
-  if is_options(last) or data.n > 1 and values.kind(last) == "table" and next(last) == nil then
-    given = require("srlab.teaching").plot:with(given):with(last).bound
-    data[data.n], data.n = nil, data.n - 1
-  end
-  return data, given
-end
-
 local function apply_options(f, given)
   if given.log ~= nil then
     f.logx = given.log == "x" or given.log == "xy"
@@ -67,7 +48,7 @@ end
 
 return {
   plot = function(...)
-    local data, given = split(...)
+    local data, given = values.split(require("srlab.teaching").plot, ...)
     local f = gather(data, given.plane)
     apply_options(f, given)
     figure.measure(f);

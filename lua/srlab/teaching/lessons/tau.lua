@@ -1,0 +1,62 @@
+return {
+  title = "Near-breakdowns and tau",
+  {
+    say = [[
+In floating point a pivot is seldom exactly 0. A small one is worse, because the reduction goes on and returns
+something. In this matrix the target of stage 3 is ten million times its pivot.]],
+    run = [[
+seed(3); A = gallery("breakdown", 12, {stage=3, ratio=1e7})
+t = record(jhess, A)
+S, H = t:S(), t:matrix()
+norm(A - S * H * jadj(S)) / norm(A)]],
+  },
+  {
+    say = "Nearly all the digits are gone, and one step is to blame.",
+    run = "plot(t)",
+  },
+  {
+    say = [[
+A Gauss transformation with the ratio r = |target/pivot| has a condition number of about 2r, and a similarity
+applies it twice. So it costs about eps r^2, with eps = 1e-16. At r = 1e8 nothing is left.]],
+    run = [[
+function planted(r) seed(3); return gallery("breakdown", 12, {stage=3, ratio=r}) end
+for e = 2, 5 do
+  local _, _, info = jhess<tau=1e9>(planted(10^e))
+  print(("ratio 1e%d   residual %.0e   eps r^2 %.0e"):format(e, info.residual, 1e-16 * 100^e))
+end]],
+  },
+  {
+    say = [[
+tau is the ratio from which a stage counts as a near-breakdown, to be cured like a breakdown. A tau above the ratio
+lets the damage through. The default, 1e4 at this order, does not.]],
+    run = "compare(A, jhess<cure=true,tau=1e8>, jhess<cure=true>)",
+  },
+  {
+    say = [[
+Why not a very small tau, then? Ordinary stages of a random matrix have ratios up to about n^1.5. Below that the
+cures multiply, each undoes finished work, and in the end they give up.]],
+    run = [[
+seed(4); M = randn(40)
+compare(M, jhess<cure=true>, jhess<cure=true,tau=30>, jhess<cure=true,tau=2>)]],
+  },
+  {
+    run = [[
+seed(5); B = gallery("breakdown", 12, {stage=2, ratio=10^(3 + rand() / 2)})
+compare(B, jhess<cure=true>)]],
+    ask = [[
+B hides a small pivot that the default tau lets through. Find a tau with which jhess<cure=true,tau=tau>(B) makes
+exactly one cure, and has a residual below 1e-11.]],
+    variable = "tau",
+    kind = "number",
+    check = function(tau, given)
+      local ok, problem, _, info = pcall(jhess<cure=true>, given.B, { tau = tau })
+      if not ok then
+        return false, tostring(problem)
+      end
+      local outcome = ("the number of cures is %d, and the residual is %.1e."):format(#info.cures, info.residual)
+      return #info.cures == 1 and info.residual < 1e-11, outcome
+    end,
+    hint = "plot(record(jhess, B)) shows the jump in cond(S), which is about twice the ratio. Go somewhat below it.",
+    solution = "tau = 500",
+  },
+}
