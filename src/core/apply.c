@@ -4,6 +4,8 @@
  * the order of the operations must not change, and must not be left to BLAS. */
 #include "core/transform.h"
 
+#include "core/tuned/vector.h"
+
 /* Entries of a matrix that lie `step` apart: a piece of a row or of a column. */
 typedef struct {
     double *first;  /* the piece of row or column 1 */
@@ -158,10 +160,16 @@ void transform_left(const Transform *t, Dense m, Range columns)
     }
 }
 
-void transform_right(const Transform *t, Dense m, Range rows)
+KERNEL void multiply_rows_body(const Transform *t, Dense m, Range rows)
 {
     for (int i = rows.first; i <= rows.last; i += PIECE) {
         Lines columns = {&AT(m, i, 1), (size_t)m.rows, 1, piece_from(i, rows)};
         apply_to_piece(t, columns, m.cols / 2, false);
     }
+}
+VECTOR_EXACT(multiply_rows, (const Transform *t, Dense m, Range rows), (t, m, rows))
+
+void transform_right(const Transform *t, Dense m, Range rows)
+{
+    multiply_rows(t, m, rows);
 }

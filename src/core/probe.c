@@ -1,9 +1,9 @@
 #include "core/probe.h"
 
 #include "core/norm.h"
-#include "core/random.h"
 
 #include <cblas.h>
+#include <stdint.h>
 
 typedef struct {
     Dense A, S, F;
@@ -14,11 +14,45 @@ typedef struct {
 /* y := M x, or M'x, for one of the matrices M whose norm is wanted. */
 typedef void (*Product)(const Factors *f, bool transposed, const double *x, double *y);
 
+/* Up to this many rows, calling BLAS costs more than the product. */
+enum { FEW_ROWS = 16 };
+
+/* Two neighbouring entries: every size here is even. */
+typedef double Two __attribute__((vector_size(16), aligned(8), may_alias));
+
+/* The entries i and i+1 of op(M) x, counted from 0. */
+static inline Two two_products(Dense M, bool transposed, const double *x, int i)
+{
+    Two a = {0};
+    Two b = {0};
+    if (!transposed) {
+        for (int j = 0; j < M.cols; j += 2) {
+            a += *(Two *)&AT(M, i + 1, j + 1) * x[j];
+            b += *(Two *)&AT(M, i + 1, j + 2) * x[j + 1];
+        }
+        return a + b;
+    }
+    for (int k = 0; k < M.rows; k += 2) {
+        a += *(Two *)&AT(M, k + 1, i + 1) * *(const Two *)&x[k];
+        b += *(Two *)&AT(M, k + 1, i + 2) * *(const Two *)&x[k];
+    }
+    return (Two){a[0] + a[1], b[0] + b[1]};
+}
+
 /* y := alpha op(M) x + beta y */
 static void times(Dense M, bool transposed, double alpha, const double *x, double beta, double *y)
 {
-    cblas_dgemv(CblasColMajor, transposed ? CblasTrans : CblasNoTrans, M.rows, M.cols, alpha,
-                M.data, M.rows, x, 1, beta, y, 1);
+    if (M.rows > FEW_ROWS) {
+        cblas_dgemv(CblasColMajor, transposed ? CblasTrans : CblasNoTrans, M.rows, M.cols, alpha,
+                    M.data, M.rows, x, 1, beta, y, 1);
+        return;
+    }
+    for (int i = 0; i < (transposed ? M.cols : M.rows); i += 2) {
+        Two product = alpha * two_products(M, transposed, x, i);
+        if (beta != 0)
+            product += beta * *(Two *)&y[i];
+        *(Two *)&y[i] = product;
+    }
 }
 
 /* y := sign J x */
@@ -71,43 +105,79 @@ static void loss(const Factors *f, bool transposed, const double *x, double *y)
     times(f->S, true, -1, f->p, 1, y);
 }
 
-/* A few steps of the power method on M'M from a fixed start. One step gives about the Frobenius
- * norm over the root of the number of columns. */
-static double estimate(const Factors *f, Product M, int rows, int cols, int steps, double *work)
+/* The power method on M'M. */
+typedef struct {
+    const Factors *f;
+    Product M;
+    int rows, cols;
+    double *x, *y;
+    double size; /* the norm of x */
+    int steps;
+} Power;
+
+/* Goes on until `steps` products are done, and returns the estimate of the norm. From a random
+ * start, one gives about the Frobenius norm over the root of the number of columns. */
+static double estimate(Power *p, int steps)
 {
-    double *x = work;
-    double *y = work + f->A.rows;
-    Random random = {1};
-    for (int i = 0; i < cols; i++)
-        x[i] = random_uniform(&random) - 0.5;
-    double size = norm_vector(x, (size_t)cols);
-    for (int step = 0; step < steps && size > 0 && isfinite(size); step++) {
-        bool transposed = step % 2;
-        for (int i = 0; i < (transposed ? rows : cols); i++)
-            x[i] /= size;
-        M(f, transposed, x, y);
-        size = norm_vector(y, (size_t)(transposed ? cols : rows));
-        double *swap = x;
-        x = y;
-        y = swap;
+    for (; p->steps < steps && p->size > 0 && isfinite(p->size); p->steps++) {
+        bool transposed = p->steps % 2;
+        if (p->steps > 0)
+            for (int i = 0; i < (transposed ? p->rows : p->cols); i++)
+                p->x[i] /= p->size;
+        p->M(p->f, transposed, p->x, p->y);
+        p->size = norm_vector(p->y, (size_t)(transposed ? p->cols : p->rows));
+        double *swap = p->x;
+        p->x = p->y;
+        p->y = swap;
     }
-    return size;
+    return p->size;
+}
+
+/* Starts from a fixed vector of norm 1, whose entries have random signs and sizes. */
+static Power power_start(const Factors *f, Product M, int rows, int cols, double *work)
+{
+    uint64_t bits = 1;
+    double sum = 0;
+    for (int i = 0; i < cols; i++) {
+        bits = bits * 6364136223846793005U + 1442695040888963407U; /* Knuth's, and cheap */
+        work[i] = (double)(int64_t)(bits >> 11) - 0x1p52;
+        sum += work[i] * work[i];
+    }
+    double factor = 1 / sqrt(sum);
+    for (int i = 0; i < cols; i++)
+        work[i] *= factor;
+    return (Power){f, M, rows, cols, work, work + f->A.rows, 1, 0};
+}
+
+/* A first estimate past this is made sharper. */
+static const double DOUBT = HALF_THE_DIGITS / 1000;
+
+static double relative_residual(const Factors *f, double *work)
+{
+    Dense A = f->A;
+    Power power = power_start(f, residual, A.rows, A.cols, work);
+    double first = estimate(&power, 1);
+    if (first != 0)
+        first = first / norm_vector(A.data, dense_size(A)) * A.cols;
+    if (!(first > DOUBT))
+        return first;
+    double size = estimate(&power, 2);
+    power = power_start(f, input, A.rows, A.cols, work);
+    return size / estimate(&power, 4);
+}
+
+static double symplectic_loss(const Factors *f, double *work)
+{
+    Power power = power_start(f, loss, f->S.cols, f->S.cols, work);
+    double first = estimate(&power, 1) * sqrt(f->S.cols);
+    return first > DOUBT ? estimate(&power, 2) : first;
 }
 
 Probe probe_decomposition(Dense A, Dense S, Dense F, bool similarity, double *work)
 {
-    const double doubt = HALF_THE_DIGITS / 1000;
     Factors f = {A, S, F, similarity, work + 2 * (size_t)A.rows, work + 3 * (size_t)A.rows};
     if (dense_size(A) == 0)
         return (Probe){0};
-    Probe probe = {estimate(&f, residual, A.rows, A.cols, 1, work),
-                   estimate(&f, loss, S.cols, S.cols, 1, work) * sqrt(S.cols)};
-    if (probe.residual != 0)
-        probe.residual = probe.residual / norm_vector(A.data, dense_size(A)) * A.cols;
-    if (probe.residual > doubt)
-        probe.residual = estimate(&f, residual, A.rows, A.cols, 2, work) /
-                         estimate(&f, input, A.rows, A.cols, 4, work);
-    if (probe.loss > doubt)
-        probe.loss = estimate(&f, loss, S.cols, S.cols, 2, work);
-    return probe;
+    double residual_size = relative_residual(&f, work);
+    return (Probe){residual_size, symplectic_loss(&f, work)};
 }

@@ -64,6 +64,23 @@ static void agrees_with_the_plain_code_up_to_signs(void **state)
     at_each_level(check_shapes);
 }
 
+static void gives_a_narrow_s_by_every_method(void **state)
+{
+    (void)state;
+    for (SrMethod method = SRSH; method <= SRMSH; method++)
+        for (int cols = 2; cols <= 10; cols += 4) {
+            begin_case("method %d, %d columns", method, cols);
+            const SrOptions options = {method, NAN, NAN};
+            Dense A = normal(70, cols, cols);
+            Run ours = prepare(A, true);
+            ours.w.v = zeros(A.rows, 2).data;
+            Workbench theirs = bench_on(A, false);
+            assert_int_equal(tuned_sr_economy(&ours.w, &options, ours.S, ours.R), SR_OK);
+            assert_int_equal(sr_decompose(&theirs, &options), SR_OK);
+            assert_at_most(distance(ours.S, ours.R, theirs.S, theirs.A, false), 1e-10);
+        }
+}
+
 /* Single residuals differ by a factor of ten either way, so their geometric means are compared. */
 static void is_as_accurate_as_the_plain_code(void **state)
 {
@@ -157,6 +174,7 @@ static void stops_when_it_is_interrupted(void **state)
 int main(void)
 {
     struct CMUnitTest tests[] = {cmocka_unit_test(agrees_with_the_plain_code_up_to_signs),
+                                 cmocka_unit_test(gives_a_narrow_s_by_every_method),
                                  cmocka_unit_test(is_as_accurate_as_the_plain_code),
                                  cmocka_unit_test(meets_the_same_breakdowns),
                                  cmocka_unit_test(does_not_depend_on_the_scale),

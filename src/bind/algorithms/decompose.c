@@ -57,7 +57,7 @@ static void push_economy(lua_State *L, Workbench *w)
     w->A = R;
 }
 
-/* Each of these two pushes S and R, and leaves them in *w. */
+/* Pushes S and R, and leaves them in *w, by way of a workbench with a square S. */
 static Status push_whole_sr(Call *call, Dense A, const SrOptions *options, bool economy,
                             Workbench *w)
 {
@@ -69,13 +69,16 @@ static Status push_whole_sr(Call *call, Dense A, const SrOptions *options, bool 
     return status;
 }
 
-static Status push_blocked_sr(Call *call, Dense A, bool economy, Workbench *w)
+/* Likewise, with no matrices on the stack but the results. */
+static Status push_direct_sr(Call *call, Dense A, const SrOptions *options, bool economy,
+                             Workbench *w)
 {
     int inner = economy ? A.cols : A.rows;
     Dense S = call_push_matrix(call->L, A.rows, inner, "sr");
     Dense R = call_push_matrix(call->L, inner, A.cols, "sr");
     call_attach(call, w);
-    Status status = tuned_sr(w, S, R);
+    Status status =
+        options->method == SRDECO ? tuned_sr(w, S, R) : tuned_sr_economy(w, options, S, R);
     call_end(call, status);
     w->S = S;
     w->A = R;
@@ -95,9 +98,8 @@ int call_sr(lua_State *L)
     double small[VECTORS * SMALL_ORDER];
     Workbench w = bench_make(A, (Dense){0}, false, room_for(L, A, small));
     bool economy = A.cols < A.rows && get_boolean(L, CALL_OPTIONS, "economy", false);
-    Status status = call.log || A.rows <= TUNED_ABOVE || options.method != SRDECO
-                        ? push_whole_sr(&call, A, &options, economy, &w)
-                        : push_blocked_sr(&call, A, economy, &w);
+    bool direct = !call.log && A.rows > TUNED_ABOVE && (options.method == SRDECO || economy);
+    Status status = (direct ? push_direct_sr : push_whole_sr)(&call, A, &options, economy, &w);
     push_outcome(L, A, &w, status, sr_methods[options.method]);
     lua_newtable(L);
     lua_setfield(L, -3, "cures");

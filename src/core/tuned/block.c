@@ -214,7 +214,7 @@ Status factored_expand(Factored *f, int cols)
 {
     int unset = cols;
     for (int s = f->end - 1; s >= f->first; s = f->top / 2 - 1) {
-        TRY(factored_poll(f));
+        TRY(tuned_poll(f->w));
         block_gather(f, s);
         set_identity(f->A, f->top, unset);
         unset = f->top;

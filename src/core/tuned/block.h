@@ -11,6 +11,7 @@
 
 #include "core/tuned/stage.h"
 #include "core/tuned/team.h"
+#include "core/tuned/tuned.h"
 
 enum { BLOCK = 8 };
 
@@ -31,12 +32,6 @@ typedef struct {
 Status factored_open(Factored *f, Workbench *w, int cols);
 
 void factored_close(Factored *f);
-
-/* SR_INTERRUPTED after Ctrl-C. */
-static inline Status factored_poll(const Factored *f)
-{
-    return f->w->stop && *f->w->stop ? SR_INTERRUPTED : SR_OK;
-}
 
 /* Builds Z from the stages that are done in the block of stage s. */
 void block_gather(Factored *f, int s);

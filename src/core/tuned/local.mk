@@ -1,5 +1,6 @@
 library_sources += \
   src/core/tuned/block.c src/core/tuned/block.h \
+  src/core/tuned/economy.c \
   src/core/tuned/fused.c src/core/tuned/fused.h \
   src/core/tuned/grid.c src/core/tuned/grid.h \
   src/core/tuned/kernels.h src/core/tuned/kernels_body.h \

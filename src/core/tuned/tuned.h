@@ -9,6 +9,12 @@
 /* Up to this order they give the very bits of the plain code, and so of a traced call. */
 enum { TUNED_ABOVE = 64 };
 
+/* SR_INTERRUPTED after Ctrl-C. */
+static inline Status tuned_poll(const Workbench *w)
+{
+    return w->stop && *w->stop ? SR_INTERRUPTED : SR_OK;
+}
+
 /* As jhess_reduce, to which it leaves observed workbenches and other methods. w->S is
  * the identity on entry, or has no data. With w->place.hamiltonian, w->A is exactly Hamiltonian on
  * entry and on exit. */
@@ -18,6 +24,9 @@ Status tuned_jhess(Workbench *w, Reduction *r);
  * S is 2n x 2n and R is 2n x 2k, or S is 2n x 2k and R is 2k x 2k. Obstacles are reported in w as
  * sr_decompose reports them. */
 Status tuned_sr(Workbench *w, Dense S, Dense R);
+
+/* Likewise by any other method, for the narrow S only. */
+Status tuned_sr_economy(Workbench *w, const SrOptions *options, Dense S, Dense R);
 
 /* As sr_decompose, and with its bits at every order. It is faster only up to TUNED_ABOVE. */
 Status tuned_sr_in_place(Workbench *w, const SrOptions *options);

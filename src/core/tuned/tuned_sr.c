@@ -47,7 +47,7 @@ static Status decompose(Factored *f, Dense A, Dense S, Dense R)
 {
     grid_load(grid_part(f->A, 0, 0, f->A.rows, A.cols), A, false);
     while (2 * f->end < A.cols) {
-        TRY(factored_poll(f));
+        TRY(tuned_poll(f->w));
         int end = 2 * (f->end + BLOCK) < A.cols ? 2 * (f->end + BLOCK) : A.cols;
         for (; 2 * f->end < end; f->end++)
             TRY(stage(f, f->end, end));

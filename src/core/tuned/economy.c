@@ -1,0 +1,72 @@
+/* The plain SR decomposition of a tall matrix, without a square S. The transformations are kept,
+ * and their inverses are applied, from the last to the first, to 2k columns of the identity. */
+#include "core/tuned/tuned.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Transform *inverses;
+    size_t count;
+    double *vectors; /* where the next vector goes */
+} Kept;
+
+/* Givens and Householder moves and transvections are all that these methods use. */
+static Status keep(void *context, const Step *step)
+{
+    Kept *kept = context;
+    Transform t = step->t;
+    if (t.kind == IDENTITY)
+        return SR_OK;
+    if (t.kind == GIVENS) {
+        t.s = -t.s;
+    } else {
+        t.v = memcpy(kept->vectors, t.v, (size_t)transform_length(&t) * sizeof *t.v);
+        kept->vectors += transform_length(&t);
+        t.c = t.kind == TRANSVECTION ? -t.c : t.c;
+    }
+    kept->inverses[kept->count++] = t;
+    return SR_OK;
+}
+
+static Status expand(const Workbench *w, const Kept *kept, Dense S, Dense R)
+{
+    int k = R.cols / 2;
+    memset(S.data, 0, dense_size(S) * sizeof(double));
+    for (int p = 1; p <= 2 * k; p++) {
+        int row = p <= k ? p : bench_n(w) + p - k;
+        AT(S, row, p) = 1;
+        for (int j = 1; j <= 2 * k; j++)
+            AT(R, p, j) = AT(w->A, row, j);
+    }
+    for (size_t i = kept->count; i-- > 0;) {
+        TRY(tuned_poll(w));
+        transform_left(&kept->inverses[i], S, (Range){1, S.cols});
+    }
+    return SR_OK;
+}
+
+Status tuned_sr_economy(Workbench *w, const SrOptions *options, Dense S, Dense R)
+{
+    /* A column takes at most n Givens moves, a reflector of length n and a transvection. */
+    size_t n = (size_t)bench_n(w);
+    size_t cols = (size_t)w->A.cols;
+    double *room = malloc((2 + 3) * n * cols * sizeof *room);
+    Transform *inverses = malloc((n + 2) * cols * sizeof *inverses);
+    Status status = SR_NO_MEMORY;
+    if (room && inverses) {
+        Kept kept = {inverses, 0, room + dense_size(w->A)};
+        Workbench copy = *w;
+        copy.A.data = room;
+        copy.observe = keep;
+        copy.context = &kept;
+        dense_copy(copy.A, w->A);
+        status = sr_decompose(&copy, options);
+        w->obstacle = copy.obstacle;
+        w->passed = copy.passed;
+        if (status == SR_OK)
+            status = expand(&copy, &kept, S, R);
+    }
+    free(room);
+    free(inverses);
+    return status;
+}
