@@ -60,7 +60,7 @@ end
 ---@return srlab.Trace
 function Journal:view()
   local t = trace.new(self.log, self.about)
-  t.count, t.sources = self.count, self.sources.list
+  t.count, t.sources = self.count, copy_of(self.sources.list)
   return t
 end
 

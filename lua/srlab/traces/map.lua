@@ -1,14 +1,15 @@
 --- Draws a matrix as a map, in which a character may stand for several entries: its pattern, or its magnitudes.
 local grid = require "srlab.traces.grid"
 local style = require "srlab.traces.style"
+local term = require "srlab.term"
 
 local map = {}
 
 -- Of the marks that share a character, the first in this list shows.
 local marks = {
   { name = "filled", sign = "*" },
-  { name = "target", sign = "T" },
   { name = "annihilated", sign = "o" },
+  { name = "target", sign = "T" },
   { name = "bulge", sign = "#" },
   { name = "pivot", sign = "P" },
   { name = "changed", sign = "~" },
@@ -53,13 +54,11 @@ local function dot_masks(down, across)
 end
 
 --- Sums up the entries of one character: its dots, whether none is 0, the largest magnitude and the first mark.
-local function gather(picture, plan, top, left)
+local function gather(picture, plan, rows, cols)
   local bits, full, largest, best = 0, true, 0, #marks + 1
-  for p = 1, math.min(plan.down, #plan.rows - top + 1) do
-    local i = plan.rows[top + p - 1]
+  for p, i in ipairs(rows) do
     local row, row_marks, masks = picture.entries[i], picture.marks[i], plan.masks[p]
-    for q = 1, math.min(plan.across, #plan.cols - left + 1) do
-      local j = plan.cols[left + q - 1]
+    for q, j in ipairs(cols) do
       local x, place = row[j], rank[row_marks[j]] or best
       if x == 0 then
         full = false
@@ -90,11 +89,13 @@ local function signs_changes(s, view)
   return view == "pattern" and not s.color
 end
 
-local function character(picture, s, plan, top, left)
-  local bits, full, largest, mark = gather(picture, plan, top, left)
+--- What stands for the entries in some rows and columns; `plan.width` characters.
+local function cell(picture, s, plan, rows, cols)
+  local bits, full, largest, mark = gather(picture, plan, rows, cols)
   local single = plan.down * plan.across == 1
   local changed = mark and mark.name == "changed"
-  local gap = plan.width == 2 and (changed and plan.view == "heat" and "'" or " ") or ""
+  local braille = s.utf8 and not single and plan.view == "pattern" and bits > 0 and utf8.char(0x2800 + bits)
+  local gap = plan.width == 2 and (braille or changed and plan.view == "heat" and "'" or " ") or ""
   if mark and (not changed or signs_changes(s, plan.view)) then
     return style.paint(s, mark.name, mark.sign) .. gap
   elseif bits == 0 then
@@ -102,45 +103,51 @@ local function character(picture, s, plan, top, left)
   elseif plan.view == "heat" then
     return heat_glyph(s, band_of(largest, picture.scale)) .. gap
   end
-  local role = changed and "changed" or nil
-  if s.utf8 and not single then
-    return style.paint(s, role, utf8.char(0x2800 + bits):rep(plan.width))
-  end
-  return style.paint(s, role, full and "x" or ":") .. gap
+  return style.paint(s, changed and "changed" or nil, (braille or full and "x" or ":") .. gap)
 end
 
---- How many entries go into a character, and where the rules run. A rule needs a boundary between characters.
+--- The indices along one side in groups of `size`. If there is room for it, a rule parts the halves, and the number
+--- of the group before it comes second.
+local function groups_of(count, size, picture, s, room)
+  local order, rule = grid.order(count, picture.halves, s.layout)
+  local ruled = rule and 2 * math.ceil(rule / size) + 1 <= room
+  local groups = {}
+  for _, part in ipairs(ruled and { { 1, rule }, { rule + 1, count } } or { { 1, count } }) do
+    for first = part[1], part[2], size do
+      groups[#groups + 1] = table.move(order, first, math.min(first + size - 1, part[2]), 1, {})
+    end
+  end
+  return groups, ruled and #groups // 2
+end
+
+--- How many entries go into a character, which they are, and where the rules run.
 local function plan_for(picture, s, view, height)
-  local plan = { view = view, margin = math.max(#tostring(#picture.entries), 2) + 2 }
-  local row_rule, col_rule
-  plan.rows, row_rule = grid.order(#picture.entries, picture.halves, s.layout)
-  plan.cols, col_rule = grid.order(#picture.entries[1], picture.halves, s.layout)
+  local rows, cols = #picture.entries, #picture.entries[1]
+  local plan = { view = view, margin = math.max(#tostring(rows), 2) + 2 }
   local room = math.max(s.columns - plan.margin - 2, 1)
-  plan.down = math.max(math.ceil(#plan.rows / (height - 1)), 1)
-  plan.across = math.ceil(#plan.cols / room)
+  plan.down, plan.across = math.max(math.ceil(rows / (height - 1)), 1), math.ceil(cols / room)
   if plan.across > 1 then -- keep the shape of the matrix
     plan.down = math.max(plan.down, plan.across)
     plan.across = math.max(plan.across, plan.down // 3)
   end
-  plan.down = plan.down == 3 and 4 or plan.down
-  plan.width = plan.down <= 2 and 2 * #plan.cols <= room and 2 or 1
+  plan.down = plan.down == 3 and 4 or plan.down -- a braille character has four rows
+  plan.width = plan.down <= 2 and 2 * cols <= room and 2 or 1
   plan.masks = dot_masks(plan.down, plan.across)
-  local spare = math.ceil(#plan.rows / plan.down) + 2 <= height
-  plan.row_rule = row_rule and spare and row_rule % plan.down == 0 and row_rule
-  plan.col_rule = col_rule and col_rule % plan.across == 0 and col_rule
+  plan.rows, plan.row_rule = groups_of(rows, plan.down, picture, s, height - 1)
+  plan.cols, plan.col_rule = groups_of(cols, plan.across, picture, s, room + 1)
   return plan
 end
 
 --- The numbers of some columns, each beginning above its column.
 local function header(plan)
-  local line, position = "", plan.margin
-  local every = plan.across * (plan.width == 2 and 5 or 10)
-  for left = 1, #plan.cols, plan.across do
-    local start = plan.col_rule and left > plan.col_rule and plan.col_rule or 0
-    if (left - 1 - start) % every == 0 and #line < position and left + 2 * plan.across <= #plan.cols + 1 then
-      line = line .. (" "):rep(position - #line) .. plan.cols[left]
+  local line, every = "", 10 // plan.width
+  for place, cols in ipairs(plan.cols) do
+    local start = plan.col_rule and place > plan.col_rule and plan.col_rule or 0
+    local position = plan.margin + plan.width * (place - (start > 0 and 0 or 1))
+    local crowded = place > 1 and (place + 2 > #plan.cols or start == 0 and place + 2 > (plan.col_rule or math.huge))
+    if (place - 1 - start) % every == 0 and not crowded then
+      line = line .. (" "):rep(position - #line) .. cols[1]
     end
-    position = position + plan.width + (left + plan.across - 1 == plan.col_rule and plan.width or 0)
   end
   return line
 end
@@ -161,13 +168,15 @@ local function legend(picture, s, plan)
   return items
 end
 
---- The key of the heat view: each band, and the magnitude at which the next begins.
+--- The key of the heat view: each band and the magnitude at which it ends, or just their order if room is short.
 local function heat_key(picture, s)
-  local parts = {}
+  local parts, ramp = {}, {}
   for band, power in ipairs(bands) do
-    parts[band] = heat_glyph(s, band) .. (band < #bands and (" 1e%d"):format(power + picture.scale) or "")
+    local bound = band < #bands and ("<1e%d"):format(power + picture.scale) or "more"
+    ramp[band], parts[band] = heat_glyph(s, band), heat_glyph(s, band) .. " " .. bound
   end
-  return (" "):rep(3) .. table.concat(parts, " ")
+  local key = table.concat(parts, "  ")
+  return term.width(key) <= s.columns and key or table.concat(ramp) .. " larger"
 end
 
 --- Draws the whole matrix within `height` lines. For the heat view, `picture.scale` is the power of ten of an entry
@@ -182,19 +191,19 @@ function map.draw(picture, s, view, height)
   local plan, glyphs = plan_for(picture, s, view, height - (view == "heat" and 1 or 0)), style.glyphs(s)
   local function line(label, bar, content)
     local parts = { style.paint(s, "faint", ("%" .. plan.margin - 1 .. "s"):format(label)), " " }
-    for left = 1, #plan.cols, plan.across do
-      parts[#parts + 1] = content(left)
-      parts[#parts + 1] = left + plan.across - 1 == plan.col_rule and style.paint(s, "faint", bar) or nil
+    for place, cols in ipairs(plan.cols) do
+      parts[#parts + 1] = content(cols)
+      parts[#parts + 1] = place == plan.col_rule and style.paint(s, "faint", bar) or nil
     end
     return (table.concat(parts):gsub(" +$", ""))
   end
 
   local lines = { style.paint(s, "faint", header(plan)) }
-  for top = 1, #plan.rows, plan.down do
-    lines[#lines + 1] = line(plan.rows[top], glyphs.down .. (" "):rep(plan.width - 1), function(left)
-      return character(picture, s, plan, top, left)
+  for place, rows in ipairs(plan.rows) do
+    lines[#lines + 1] = line(rows[1], glyphs.down .. (" "):rep(plan.width - 1), function(cols)
+      return cell(picture, s, plan, rows, cols)
     end)
-    if top + plan.down - 1 == plan.row_rule then
+    if place == plan.row_rule then
       lines[#lines + 1] = line("", glyphs.cross .. glyphs.across:rep(plan.width - 1), function()
         return style.paint(s, "faint", glyphs.across:rep(plan.width))
       end)

@@ -113,7 +113,7 @@ end
 
 --- Reads a line and does what it says.
 local function turn(self)
-  local line, event = input.read(term.paint("1;34", "step>") .. " ", {
+  local line, event = input.read(term.paint("1;36", "step>") .. " ", {
     arrows = true,
     history = "stepper",
     complete = function(typed)
@@ -148,7 +148,11 @@ local function trace_for(what, ...)
       local message = "step: it takes a function and a matrix, as in step(jhess, A), or a trace; not %s."
       error(message:format(options.show(what)), 0)
     end
-    return record.call("step", what, ...), 0
+    local t = record.call("step", what, ...)
+    if t.count == 1 and t[1].kind == "failure" then -- there is nothing to see but the error
+      error(t.failure, 0)
+    end
+    return t, 0
   end
   local start = ... or 0
   local k = type(start) == "number" and math.tointeger(start)
