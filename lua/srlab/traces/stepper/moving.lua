@@ -3,7 +3,7 @@ local arguments = require "srlab.traces.stepper.arguments"
 local stops = require "srlab.traces.stepper.stops"
 local text = require "srlab.traces.text"
 
----@type table<string, fun(session: srlab.Session, argument: string)>
+---@type table<string, fun(session: srlab.Session, argument: string, words: string[])>
 local moving = {}
 
 local DEFAULT_DELAY, LONGEST_DELAY = 0.6, 3600
@@ -137,9 +137,9 @@ local function add_stop(session, stop)
   session:remark(("Stop %d is set: %s%s"):format(stop.number, stop.name, outlook))
 end
 
-moving["break"] = function(session, argument)
+moving["break"] = function(session, argument, words)
   if argument ~= "" then
-    return add_stop(session, stops.parse(session.t, argument, session.k))
+    return add_stop(session, stops.parse(session.t, argument, session.k, words))
   end
   local paragraphs = { not session.stops[1] and "No stop is set. Try: break breakdown" or nil }
   for i, stop in ipairs(session.stops) do

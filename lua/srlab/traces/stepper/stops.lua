@@ -14,12 +14,6 @@ local trace = require "srlab.traces.trace"
 
 local stops = {}
 
---- What may follow `break`.
-stops.words = { "breakdown", "cure", "stage", "sweep", "step", "when", "near-breakdown", "deflation", "shift", "undo" }
-for kind in ("note givens householder gauss transvection rotation scaling failure fallback"):gmatch "%S+" do
-  stops.words[#stops.words + 1] = kind
-end
-
 --- A stop that a quick look at each step decides.
 local function simple(t, name, test)
   local stop = { name = name, never = true }
@@ -103,15 +97,16 @@ end
 ---@param t srlab.Trace
 ---@param argument string
 ---@param here integer
+---@param words string[] what may follow `break`
 ---@return srlab.Stop
-function stops.parse(t, argument, here)
+function stops.parse(t, argument, here, words)
   local word, rest = argument:match "^([%a-]*)%s*(.*)"
   if word == "when" or word == "if" then
     return when(t, rest, here)
   elseif word == "stage" or word == "sweep" or word == "step" or word == "" then
     return at_number(t, word == "" and "step" or word, rest)
   end
-  local nearest, edits = suggest.nearest(word, stops.words)
+  local nearest, edits = suggest.nearest(word, words)
   if nearest ~= word then
     local guess = edits <= 2 and ("did you mean %s?"):format(nearest) or "try breakdown, cure, stage 3 or when EXPR."
     error(('there is no stop "%s"; %s'):format(word, guess), 0)
