@@ -81,7 +81,7 @@ describe("a frame", function()
         assert.equal(header, lines[6])
         holds(lines[2] .. " " .. lines[3], frame.new(t, k).sentence)
         for row = 7, 19 do
-          assert.equal(40, utf8.len(lines[row]:match "^(.*)\226\148[\130\188]") + 1)
+          assert.equal(41, utf8.len(lines[row]:match "^(.*)\226\148[\130\188]") + 1)
         end
       end
     end
@@ -131,11 +131,15 @@ describe("a frame", function()
 
   it("has a timeline with every breakdown and cure", function()
     local t = cured "a12"
-    assert.is_truthy(support.lines(t, 0, { utf8 = false })[22]:find "^%[o%]%-+B%-+C%-+ +B breakdown  C cure$")
+    assert.is_truthy(support.lines(t, 0, { utf8 = false })[22]:find "^%[o%]%-*B%-+C%-+ +B breakdown  C cure$")
     assert.is_truthy(support.lines(t, 2, { utf8 = false })[22]:find "^ =+B=+%[C%]%-+ ")
     seed(9)
     t = record(jhess, gallery("breakdown", 60, { stage = 9 }), { cure = true })
     holds(drawn(t, #t), "━BC━")
+    local k = support.first(t, "breakdown")
+    holds(drawn(t, k - 1), "[●]BC")
+    holds(drawn(t, k), "[B]C")
+    holds(drawn(t, k + 1), "B[C]")
   end)
 
   it("has a line of pseudo-code for every step of sr and jhess", function()

@@ -68,7 +68,7 @@ describe("the stepper in a terminal", function()
     terminal:resize(50, 24)
     terminal:wait "^jhess[^\n]*step 0 of 21\n.*\n  1 +x +x.*step> nex$"
     terminal:resize(130, 30)
-    terminal:wait "\n  1        1        5.*step> nex$"
+    terminal:wait "\n  1 +1 +5 +7 .*step> nex$"
     terminal:enter "t"
     assert.equal(1, select(2, at(terminal, 1):gsub("jhess<", "")))
   end)

@@ -32,7 +32,8 @@ local function joined(items, gap, columns)
 end
 
 local function heading(f, s)
-  local rest = text.clip("   " .. (f.place and f.place .. "   " or "") .. f.position, s.columns - 6)
+  local rest = "   " .. (f.place and f.place .. "   " or "") .. f.position
+  rest = text.clip(rest .. (s.layout == "shuffled" and f.halves and "   shuffled" or ""), s.columns - 6)
   return style.paint(s, "strong", text.clip(text.line(f.title, not s.utf8), s.columns - #rest)) .. rest
 end
 
@@ -68,11 +69,19 @@ local function scale_of(t)
   return largest == 0 and 0 or math.floor(math.log(largest, 10) + 0.5)
 end
 
+--- The style with its view and layout settled. In a map of sreig the bulge is one spot only if it is shuffled.
+local function settled(f, s, height)
+  local view = s.view or grid.fits(f, s, "numbers", height) and "numbers" or "pattern"
+  local mapped = not grid.fits(f, s, view == "numbers" and view or "pattern", height)
+  local layout = s.layout or f.trace.algorithm == "sreig" and mapped and "shuffled" or "blocks"
+  return setmetatable({ view = view, layout = layout }, { __index = s })
+end
+
 local function matrix_lines(f, s, height)
   if not (f.entries[1] and f.entries[1][1]) then
     return { "   (empty)" }, { "" }
   end
-  local view = s.view or grid.fits(f, s, "numbers", height) and "numbers" or "pattern"
+  local view = s.view
   if view == "numbers" or view == "pattern" and grid.fits(f, s, view, height) then
     return grid.draw(f, s, view, height)
   end
@@ -101,6 +110,7 @@ end
 ---@return string[]
 function draw.lines(f, s)
   local height = math.max((s.rows or math.huge) - OTHER_LINES, LEAST_HEIGHT)
+  s = settled(f, s, height)
   local matrix, legend = matrix_lines(f, s, height)
   local spare = math.max(height - #matrix, 0)
   local lines = { heading(f, s) }

@@ -1,4 +1,6 @@
 --- A frame: all that is shown of one step, for any medium. Its texts hold no control characters.
+local numbers = require "srlab.traces.numbers"
+local spectrum = require "srlab.traces.spectrum"
 local survey = require "srlab.traces.survey"
 local text = require "srlab.traces.text"
 local words = require "srlab.traces.words"
@@ -156,19 +158,24 @@ end
 
 local function describe_step(f, scene)
   local t, step = scene.t, scene.step
-  f.kind, f.cure, f.cond = step.kind, step.cure ~= nil, t.log:cond(scene.k)
+  f.kind, f.cure, f.cond = step.kind, step.cure ~= nil, t:cond(scene.k)
   f.place, f.sentence, f.parameters = place_of(t, step), words.sentence(scene), words.parameters(step)
   f.label, f.tone = table.unpack(labels[step.kind] or {})
   if f.cure and f.tone ~= "trouble" then
     f.label, f.tone = step.kind == "undo" and "REJECTED" or "CURE", "cure"
   end
-  if step.sweep and (step.phase == "shift" or step.phase == "chase") and f.halves and t.rows == t.cols then
+  local chasing = t.method == "implicit" and (step.phase == "shift" or step.phase == "chase")
+  if chasing and f.halves and t.rows == t.cols then
     f.bulge = outside_form(t.rows // 2)
   end
   f.focus = { step.pivot or step.first or 1, step.column or step.first or 1 }
   mark_changes(f, scene.before:totable())
   warn_of_fill(f, t, step)
   mark_aim(f, step, not step.first and "target" or step.phase ~= "cure" and "filled", step.phase ~= "cure")
+  local converging = words.converging(step, f.matrix)
+  if converging then
+    f.focus, f.marks[converging[1]][converging[2]] = converging, "target"
+  end
 end
 
 local function describe_input(f, t)
@@ -177,10 +184,38 @@ local function describe_input(f, t)
   f.sentence = ("This is the %dx%d input: each step will apply a transformation T %s."):format(t.rows, t.cols, how)
 end
 
-local function ending_of(t, kind)
-  if not t.failure then
-    return t.count == 0 and "there was nothing to do" or "this is the result"
-  elseif kind == "failure" then
+--- What the last frame of sreig shows.
+local function eigenvalues_in(f)
+  if f.kind == "fallback" or f.trace.rows ~= f.trace.cols then
+    return "the eigenvalues come from LAPACK, not from this matrix"
+  end
+  local values = {}
+  for _, block in ipairs(spectrum.blocks(f.entries)) do
+    local more = spectrum.values(f.entries, block)
+    table.move(more, 1, #more, #values + 1, values)
+  end
+  return "the diagonal blocks have the eigenvalues " .. text.listed(values)
+end
+
+--- What the last frame of sr or jhess shows.
+local function result_in(f)
+  local srlab, t = require "srlab", f.trace
+  local input, S = t.log:matrix(0), t.log:S(f.k)
+  local product = t.similarity and S * f.matrix * srlab.jadj(S) or S * f.matrix
+  local residual = srlab.norm(input - product, "fro") / srlab.norm(input, "fro")
+  local form = t.similarity and "H is J-Hessenberg, and A = S H S^J" or "R is J-triangular, and A = S R"
+  return ("%s to a relative residual of %s"):format(form, numbers.show(residual, 2))
+end
+
+local function ending_of(f)
+  local t = f.trace
+  if not t.failure and t.algorithm == "sreig" then
+    return eigenvalues_in(f)
+  elseif not t.failure and t.count == 0 then
+    return "there was nothing to do"
+  elseif not t.failure then
+    return t.algorithm and f.halves and result_in(f) or "this is the result"
+  elseif f.kind == "failure" then
     return "the call failed here"
   end
   local advice = text.clean(tostring(t.failure)):match "\n(.+)"
@@ -194,10 +229,10 @@ local function look_ahead(f, t, step, part)
     local coming = t.log:step(f.k + 1)
     f.next = words.preview(coming, f.matrix)
     if f.tone ~= "trouble" or step.first then
-      mark_aim(f, coming, "target", not step.pivot or step.phase == "cure")
+      mark_aim(f, coming, "target", not step.pivot)
     end
   elseif not t.unfinished then
-    f.ending = ending_of(t, f.kind)
+    f.ending = ending_of(f)
   end
 end
 
@@ -243,11 +278,11 @@ function frame.substitute(f, name)
   end
   mark_changes(f, old:totable())
   local inverse = not t.similarity and "" or f.halves and " %s^J" or " %s'"
-  f.label, f.tone = name, "notice"
+  f.label, f.tone = "SHOWING " .. name, "notice"
   if name == "S" then
-    f.sentence = "is the product of the inverses of the steps so far: the input is S A" .. inverse:format "S" .. "."
+    f.sentence = "S is the product of the inverses of the steps so far: the input is S A" .. inverse:format "S" .. "."
   else
-    f.sentence = "is the transformation of this step, A := T A" .. inverse:format "T" .. "; the marks set it against I."
+    f.sentence = "This step is A := T A" .. inverse:format "T" .. "; the marks show where T differs from I."
   end
 end
 

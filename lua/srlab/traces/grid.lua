@@ -20,6 +20,7 @@ local brackets = {
   annihilated = { "(", ")" },
   filled = { "", "*" },
   changed = { "", "'" },
+  bulge = { "", "#" },
 }
 
 --- The indices 1 to `size` in the order of a layout, and the place after which a rule parts the halves.
@@ -51,12 +52,12 @@ local function cell(picture, s, i, j, width)
   if x == 0 then
     text, mark = style.glyphs(s).zero, mark or "faint"
   elseif width == PATTERN then
-    text = picture.bulge and picture.bulge(i, j) and "#" or "x"
+    text = "x"
   else
     local opened = mark and brackets[mark][1] ~= ""
     text = numbers.fit(x, width - ((opened or width > NARROWEST) and 2 or 1))
   end
-  if x ~= 0 and (not mark or mark == "changed" and s.color) and picture.bulge and picture.bulge(i, j) then
+  if x ~= 0 and (not mark or mark == "changed") and picture.bulge and picture.bulge(i, j) then
     mark = "bulge"
   end
   local shown, used = marked(s, mark, text)
@@ -74,7 +75,7 @@ local function window(order, focus, room)
 end
 
 local function margin_of(picture)
-  return math.max(#tostring(#picture.entries), 2) + 1
+  return math.max(#tostring(#picture.entries), 2) + 2
 end
 
 local function column_count(picture)
@@ -101,13 +102,10 @@ function grid.fits(picture, s, view, height)
   return width <= s.columns and #picture.entries + (picture.halves and 2 or 1) <= height
 end
 
-local function legend(s, view, bulge)
+local function legend(s, bulge)
   local parts = {}
-  for i, mark in ipairs { "target", "pivot", "annihilated", "filled", "changed" } do
+  for i, mark in ipairs { "target", "pivot", "annihilated", "filled", "changed", bulge and "bulge" or nil } do
     parts[i] = marked(s, mark, mark):gsub(" $", "")
-  end
-  if bulge and (view == "pattern" or s.color) then
-    parts[#parts + 1] = style.paint(s, "bulge", view == "pattern" and "# bulge" or "bulge")
   end
   return parts
 end
@@ -127,7 +125,7 @@ function grid.draw(picture, s, view, height)
   local left, right = window(cols, picture.focus[2], math.max((s.columns - margin - 2) // width, 1))
 
   local function line(label, bar, content)
-    local parts = { style.paint(s, "faint", ("%" .. margin .. "s"):format(label)) }
+    local parts = { style.paint(s, "faint", ("%" .. margin - 1 .. "s"):format(label)), " " }
     for place = left, right do
       parts[#parts + 1] = content(cols[place])
       parts[#parts + 1] = place == col_rule and place < right and style.paint(s, "faint", bar) or nil
@@ -149,7 +147,7 @@ function grid.draw(picture, s, view, height)
       end)
     end
   end
-  local items = legend(s, view, picture.bulge)
+  local items = legend(s, picture.bulge)
   if bottom - top + 1 < #rows or right - left + 1 < #cols then
     table.insert(items, 1, ("part of %dx%d"):format(#rows, #cols))
   end

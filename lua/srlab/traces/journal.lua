@@ -121,7 +121,7 @@ function Journal:write(who, change)
     trace.pass_interrupt(outcome[2])
     error(who .. ": " .. tostring(outcome[2]), 0)
   end
-  local file, line = self.sources:locate()
+  local file, line = self.sources:locate(source.caller())
   for k = self.count + 1, self.log:count() do
     self.about.files[k], self.about.lines[k] = file, line
   end

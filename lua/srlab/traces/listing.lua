@@ -24,19 +24,15 @@ local function lines_of(source)
   return split_sources[source]
 end
 
---- The source of step k. The input and a failure have none of their own, and show that of the step beside them.
+--- The source of step k. The input has none of its own, nor has every failure: they show that of the step beside them.
 local function source_listing(t, k)
-  local source = t.sources[t.files[k] or not t.lines[k] and t.files[k == 0 and 1 or k - 1]]
+  local beside = k == 0 and 1 or t.log:brief(k) == "failure" and k - 1 or k
+  local source = t.sources[t.files[k] or t.files[beside]]
   if not (source and source.text) then
     return nil
   end
-  local current, near = t.lines[k], t.lines[k == 0 and 1 or k - 1]
-  if k > 0 and not current then -- the message of a failure may name its line
-    local file, line = (t.texts[k] or ""):match "^([^:]*):(%d+):"
-    current = file and file:sub(-#source.name) == source.name and math.tointeger(tonumber(line)) or nil
-  end
-  local lines = lines_of(source)
-  return { name = text.line(source.name), lines = lines, current = lines[current] and current, near = near }
+  local lines, current = lines_of(source), t.lines[k]
+  return { name = text.line(source.name), lines = lines, current = lines[current] and current, near = t.lines[beside] }
 end
 
 local function move_listing(t, k)
@@ -49,14 +45,24 @@ local function move_listing(t, k)
   return { name = "the moves", lines = lines, current = k > 0 and k or nil }
 end
 
+--- The values that the names on a line of pseudo-code have at a step.
+local function variables(t, step, line)
+  local values = { "n = " .. t.rows // 2, t.algorithm == "sr" and "m = " .. t.cols // 2 or nil }
+  values[#values + 1] = line:find "%f[%a]j%f[%A]" and "j = " .. step.stage or nil
+  values[#values + 1] = line:find "%f[%a]k%f[%A]" and "k = " .. (step.first or step.stage) or nil
+  return table.concat(values, ", ")
+end
+
 --- The listing for frame k.
 ---@param t srlab.Trace
 ---@param k integer
 ---@return srlab.Listing
 function listing.of(t, k)
-  local lines, current = pseudocode.of(t, k > 0 and t.log:step(k) or nil)
+  local step = k > 0 and t.log:step(k) or nil
+  local lines, current = pseudocode.of(t, step)
   if lines then
-    return { name = ("%s, method %s"):format(t.algorithm, t.method), lines = lines, current = current }
+    local name = ("%s, method %s, with %s"):format(t.algorithm, t.method, variables(t, step, lines[current] or ""))
+    return { name = name, lines = lines, current = current }
   end
   return source_listing(t, k) or move_listing(t, k)
 end

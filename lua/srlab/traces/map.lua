@@ -97,7 +97,7 @@ local function cell(picture, s, plan, rows, cols)
   local braille = s.utf8 and not single and plan.view == "pattern" and bits > 0 and utf8.char(0x2800 + bits)
   local gap = plan.width == 2 and (braille or changed and plan.view == "heat" and "'" or " ") or ""
   if mark and (not changed or signs_changes(s, plan.view)) then
-    return style.paint(s, mark.name, mark.sign) .. gap
+    return style.paint(s, mark.name, mark.sign:rep(single and 1 or plan.width)) .. (single and gap or "")
   elseif bits == 0 then
     return (single and style.paint(s, "faint", style.glyphs(s).zero) or " ") .. gap
   elseif plan.view == "heat" then
@@ -130,7 +130,8 @@ local function plan_for(picture, s, view, height)
     plan.down = math.max(plan.down, plan.across)
     plan.across = math.max(plan.across, plan.down // 3)
   end
-  plan.down = plan.down == 3 and 4 or plan.down -- a braille character has four rows
+  -- A braille character has four rows, and a shuffled pair two.
+  plan.down = plan.down + (plan.down > 1 and (plan.down == 3 or s.layout == "shuffled") and plan.down % 2 or 0)
   plan.width = plan.down <= 2 and 2 * cols <= room and 2 or 1
   plan.masks = dot_masks(plan.down, plan.across)
   plan.rows, plan.row_rule = groups_of(rows, plan.down, picture, s, height - 1)

@@ -15,7 +15,24 @@ function numbers.show(x, digits)
   elseif math.abs(x) == math.huge then
     return x > 0 and "Inf" or "-Inf"
   end
-  return x == 0 and "0" or short_exponent(("%." .. (digits or 4) .. "g"):format(x))
+  local shown = ("%." .. (digits or 4) .. "g"):format(x)
+  if shown:find "e%+0[1-3]$" then -- 250 reads better than 2.5e2
+    return ("%.0f"):format(x)
+  end
+  return x == 0 and "0" or short_exponent(shown)
+end
+
+--- re + im i; with `paired`, together with its conjugate.
+---@param re number
+---@param im number
+---@param paired? boolean
+---@return string
+function numbers.complex(re, im, paired)
+  if im == 0 then
+    return numbers.show(re)
+  end
+  local sign = paired and "±" or im < 0 and "-" or re ~= 0 and "+" or ""
+  return ("%s%s%si"):format(re ~= 0 and numbers.show(re) or "", sign, numbers.show(math.abs(im)))
 end
 
 local function significant_digits(shown)

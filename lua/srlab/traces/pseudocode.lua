@@ -59,33 +59,51 @@ local sr_test = "obstacle2|  if the pivot (n+j, m+j) is 0, or tau times too smal
 local sr_gauss = sr_test .. "divide2|  gauss: annihilate (j+1, m+j) against the pivot (n+j, m+j)\n"
 local sr_sh2 = sr_test .. "divide2|  SH2: annihilate (j+1:n, m+j) and (n+j+1:2n, m+j) against the pivot\n"
 
-local sreig_head = [[
+local sreig_start = [[
 hamiltonian|if A is Hamiltonian to rounding, make it exactly so
 balance  |balance A by a symplectic scaling
+]]
+
+local sreig_head = sreig_start .. [[
 reduce   |reduce A to J-Hessenberg form H, as jhess does
 reduce-trouble|  at a breakdown, cure it and go on
          |while H has an unreduced block of order more than 4
+dropped  |  set a negligible (n+k, k) to 0, and begin the sweep below it
+shifts   |  choose shifts near eigenvalues: the roots of the polynomial p
 ]]
 
 local sreig_tail = [[
 obstacle |  if a pivot is 0, or tau times too small
-undo cure|    undo the sweep and take other shifts, or cure it in place
-scaling  |  even out the sizes of rows and columns
+undo     |    reject the sweep, and take other shifts
+cure     |    or cure it: mix the pairs, and restore the form
 deflate  |  set each negligible (k, n+k-1) to 0: the block splits there
          |take the eigenvalues of the blocks of order 2 and 4, and refine them
-fallback |if any of this has failed, let LAPACK finish
+again    |if that has failed, begin again from another first column of S
+fallback |if all has failed, let LAPACK finish
 ]]
 
-local sreig_shifts = "shifts|  choose shifts, the roots of the polynomial p\n"
-
-local sreig_implicit = sreig_shifts .. [[
-shift    |  apply the transformation that takes p(H) e1 to a multiple of e1: a bulge
-         |  for each stage j of the block, chase the bulge one pair down
+local sreig_implicit = [[
+shift    |  take p(H) e1 to a multiple of e1; applied to H, that makes a bulge
+         |  for each pair j of the block, chase the bulge one pair down
 chase1   |    givens, householder, gauss: restore column j
 chase2   |    givens, householder: restore column n+j
 ]]
 
-local sreig_factor = "factor|  decompose p(H) = S R, and apply each transformation to H: H := S^J H S\n"
+local sreig_explicit = [[
+factor   |  decompose p(H) = S R, and apply each step to H: H := S^J H S
+chase1 chase2|  remove what rounding has left outside J-Hessenberg form
+]]
+
+local sreig_basic = sreig_start .. [[
+         |while A has a diagonal block of order more than 4
+factor   |  decompose A = S R, and apply each step to A: A := S^J A S = R S
+obstacle |  if a pivot is 0, or tau times too small
+undo     |    reject the sweep
+cure     |    mix the pairs by a reflector
+deflate  |  where all below and left of a pair is negligible, set it to 0
+         |take the eigenvalues of the blocks of order 2 and 4, and refine them
+fallback |if that has failed, let LAPACK finish
+]]
 
 local function named(code, sh1, sh2)
   return (code:gsub("SH1", sh1):gsub("SH2", sh2))
@@ -108,15 +126,15 @@ local programs = {
   },
   sreig = {
     implicit = sreig_head .. sreig_implicit .. sreig_tail,
-    explicit = sreig_head .. sreig_shifts .. sreig_factor .. sreig_tail,
-    basic = sreig_head .. "shifts|  take no shift: p(H) = H\n" .. sreig_factor .. sreig_tail,
+    explicit = sreig_head .. sreig_explicit .. sreig_tail,
+    basic = sreig_basic,
   },
 }
 
 local obstacles = { breakdown = true, ["near-breakdown"] = true }
 local divisions = { gauss = true, transvection = true, negligible = true }
 
-local function name_in_stage(step, t, half)
+local function name_in_stage(step, half, t)
   if step.phase == "cure" then
     return step.cure == "orthogonal" and "orthogonal" or "cure"
   elseif step.kind == "householder" and (step.pivot or 0) > t.rows // 2 then
@@ -127,16 +145,17 @@ end
 
 local function name_in_iteration(step, half)
   local kind = step.kind
-  if kind == "hamiltonian" or kind == "fallback" or kind == "undo" then
+  if kind == "hamiltonian" or kind == "fallback" then
     return kind
-  elseif kind == "shift" or kind == "deflation" then
-    return kind == "shift" and "shifts" or "deflate"
-  elseif kind == "scaling" and step.phase ~= "cure" then
-    return step.sweep and "scaling" or "balance"
-  elseif not step.sweep and step.phase ~= "deflate" then
+  elseif kind == "undo" then
+    return step.sweep and "undo" or "again"
+  elseif kind == "shift" or kind == "negligible" and step.phase == "deflate" then
+    return kind == "shift" and "shifts" or "dropped"
+  elseif not step.sweep and (step.phase == "reduce" or step.phase == "cure") then
     return (obstacles[kind] or step.phase == "cure") and "reduce-trouble" or "reduce"
   end
-  return obstacles[kind] and "obstacle" or step.phase == "chase" and "chase" .. half or step.phase
+  local phase = step.phase == "chase" and "chase" .. half or step.phase
+  return obstacles[kind] and "obstacle" or step.cure and "cure" or phase
 end
 
 --- The pseudo-code for a trace, and the line that makes a step. Nothing if no built-in method made the trace.
@@ -150,7 +169,8 @@ function pseudocode.of(t, step)
     return nil
   end
   local half = step and (step.column or 0) > t.cols // 2 and 2 or 1
-  local name = step and step.kind ~= "failure" and (t.algorithm == "sreig" and name_in_iteration(step, half) or name_in_stage(step, t, half))
+  local name_of = t.algorithm == "sreig" and name_in_iteration or name_in_stage
+  local name = step and step.kind ~= "failure" and name_of(step, half, t)
   local lines, current = {}, nil
   for names, line in code:gmatch "([^|\n]*)|([^\n]*)" do
     lines[#lines + 1] = line

@@ -1,6 +1,7 @@
 --- Records a call: a built-in algorithm, or a function that uses a workbench or calls one of those.
 local native = require "srlab.native"
 local options = require "srlab.options"
+local source = require "srlab.traces.source"
 local term = require "srlab.term"
 local trace = require "srlab.traces.trace"
 local watch = require "srlab.algorithms.watch"
@@ -12,6 +13,7 @@ local watch = require "srlab.algorithms.watch"
 ---@field input any the first argument
 ---@field rank integer that of the holder
 ---@field holder? { steps: (fun(): integer), close: (fun(): srlab.Trace), failed: boolean? }
+---@field raised_at? table the frame of the stack in which the user's code met an error
 ---@field passed integer the number of calls and workbenches that are not in the trace
 local Recording = {}
 Recording.__index = Recording
@@ -74,7 +76,7 @@ local function name_of(f)
   if built_in or type(f) ~= "function" then
     return built_in or key_of(f, _G) or "function"
   end
-  local name, place = require("srlab.traces.source").name_of(f)
+  local name, place = source.name_of(f)
   return name or key_of(f, _G) or place and "function at " .. place or "function"
 end
 
@@ -87,7 +89,11 @@ local function run(recording, f, ...)
     end,
   })
   record.current, watch.observer = recording, observer_for(recording)
-  return table.pack(pcall(f, ...))
+  local function locate(problem)
+    recording.raised_at = source.caller()
+    return problem
+  end
+  return table.pack(xpcall(f, locate, ...))
 end
 
 --- The trace of a call that never came to a workbench or an algorithm.
@@ -120,6 +126,11 @@ function record.call(who, f, ...)
     t.title = name_of(f)
   end
   trace.finish(t, table.unpack(outcome, 1, outcome.n))
+  if t.failure and not t.algorithm and t.log:brief(t.count) == "failure" then
+    local sources = source.collection(t.sources)
+    t.files[t.count], t.lines[t.count] = sources:locate(recording.raised_at)
+    t.sources = sources.list
+  end
   if recording.passed > 0 and not options.is_callable(f) then
     local message = "%s: a trace follows one matrix, so it shows only one of the %d calls and workbenches of %s."
     term.warn(message:format(who, recording.passed + 1, name_of(f)))

@@ -18,7 +18,7 @@ local function chunk_of(info)
     return { name = rest:match "[^/]*$", text = file_text(rest) }
   elseif kind == "=" then
     local typed = package.loaded["srlab.shell.statement"]
-    return { name = rest, text = rest == "prompt" and typed and typed.source_of and typed.source_of(info.func) or nil }
+    return { name = rest, text = rest == "prompt" and typed and typed.source_of(info.func) or nil }
   end
   return { name = "string", text = rest }
 end
@@ -45,29 +45,38 @@ local function index_of(self, info)
   return self.index[key] or nil
 end
 
---- Where the code stands that called the workbench: the index of its chunk in `list`, and the line.
----@return integer?
----@return integer
-function Sources:locate()
+--- The innermost frame of the stack that runs the user's code. Nothing if that made a tail call, which leaves no line.
+---@return table? info as `debug.getinfo` gives it
+function source.caller()
   for level = 2, MOST_LEVELS do
     local info = debug.getinfo(level, "Slf")
     local module = info and info.source:sub(1, #LIBRARY) == LIBRARY and info.source:sub(#LIBRARY + 1)
-    if not info or module and (module == "traces/record.lua" or module:find "^shell/") then
-      break -- the move was a tail call, which leaves no line behind
-    elseif info.currentline > 0 and not (module and module:find "^traces/") then
-      local index = index_of(self, info)
-      return index, index and info.currentline or 0
+    if not info or info.func == xpcall or module and module:find "^shell/" then
+      return nil
+    elseif info.currentline > 0 and (not module or module:find "^teaching/") then
+      return info
     end
   end
-  return nil, 0
+end
+
+--- Where a frame of the stack stands: the index of its chunk in `list`, and the line.
+---@param info? table
+---@return integer?
+---@return integer
+function Sources:locate(info)
+  local index = info and index_of(self, info)
+  return index, index and info.currentline or 0
 end
 
 --- A collection that begins with the sources of another.
 ---@param earlier srlab.Source[]
 ---@return srlab.Sources
 function source.collection(earlier)
-  local list = table.move(earlier, 1, #earlier, 1, {})
-  return setmetatable({ list = list, index = setmetatable({}, { __mode = "k" }), by_text = {} }, Sources)
+  local self = setmetatable({ list = {}, index = setmetatable({}, { __mode = "k" }), by_text = {} }, Sources)
+  for i, chunk in ipairs(earlier) do
+    self.list[i], self.by_text[chunk.text or ""] = chunk, i
+  end
+  return self
 end
 
 --- The name in the definition of a function, if it has one, and where that stands, if in a file.

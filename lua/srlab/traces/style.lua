@@ -7,7 +7,7 @@
 ---@field color? boolean
 ---@field utf8? boolean
 ---@field view? "numbers"|"pattern"|"heat" nil for numbers if they fit, else the pattern
----@field layout? "blocks"|"shuffled"
+---@field layout? "blocks"|"shuffled" nil for blocks, but for a large matrix in sreig
 
 local style = {}
 

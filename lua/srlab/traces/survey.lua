@@ -25,14 +25,15 @@ end
 
 --- Takes in step k. The stages that a restart goes through again belong to its cure, but do not begin one.
 local function take_in(found, log, k)
-  local kind, _, cure, sweep = log:brief(k)
+  local kind, stage, cure, sweep = log:brief(k)
   local curing = cure and not notable[kind] and log:step(k).phase == "cure"
-  if notable[kind] then
+  local split = kind == "deflation" and stage -- in a full matrix that takes a step for each column
+  if notable[kind] and not (split and split == found.split) then
     add_event(found, k, kind)
   elseif curing and not found.curing then
     add_event(found, k, "cure")
   end
-  found.curing, found.count = curing, k
+  found.curing, found.split, found.count = curing, split, k
   found.sweeps = math.max(found.sweeps, sweep)
   found.symplectic = found.symplectic or symplectic[kind]
   found.ordinary = found.ordinary or kind == "plain-givens" or kind == "plain-householder"
@@ -61,9 +62,12 @@ function survey.summary(t)
     parts[2] = text.counted(found.sweeps, "sweep")
   end
   for _, kind in ipairs { "breakdown", "near-breakdown", "cure", "deflation", "undo", "fallback" } do
-    parts[#parts + 1] = found.totals[kind] and text.counted(found.totals[kind], kind)
+    local noun = kind == "undo" and t.algorithm == "sreig" and "rejection" or kind
+    parts[#parts + 1] = found.totals[kind] and text.counted(found.totals[kind], noun)
   end
-  local line = ("trace of %s on a %dx%d matrix: %s"):format(text.line(t.title), t.rows, t.cols, table.concat(parts, ", "))
+  local article = (t.rows == 11 or t.rows == 18 or tostring(t.rows):find "^8") and "an" or "a"
+  local line = ("trace of %s on %s %dx%d matrix: "):format(text.line(t.title), article, t.rows, t.cols)
+  line = line .. table.concat(parts, ", ")
   if t.failure then
     return line .. "\nIt ends in a failure: " .. text.clean(t.texts[t.count] or tostring(t.failure)):match "[^\n]*"
   end

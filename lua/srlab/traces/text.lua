@@ -13,13 +13,15 @@ end
 
 --- `raw` as valid UTF-8 with no control character but the newline. The others become "?", and a tab two spaces.
 ---@param raw string
----@param ascii? boolean whether all that is not ASCII becomes "?" too
+---@param ascii? boolean whether all that is not ASCII becomes "?" too, but for "±", which is spelt out
 ---@return string
 function text.clean(raw, ascii)
   raw = raw:gsub("\r\n", "\n"):gsub("\t", "  "):gsub("[\0-\9\11-\31\127]", "?")
   return (
     raw:gsub("[\128-\255][\128-\191]*", function(bytes)
-      if ascii or utf8.len(bytes) ~= 1 or is_control(utf8.codepoint(bytes)) then
+      if ascii and bytes == "±" then
+        return "+-"
+      elseif ascii or utf8.len(bytes) ~= 1 or is_control(utf8.codepoint(bytes)) then
         return "?"
       end
     end)
@@ -80,6 +82,13 @@ end
 ---@return string
 function text.counted(count, noun)
   return ("%d %s%s"):format(count, noun, count == 1 and "" or "s")
+end
+
+--- "a, b and c".
+---@param items string[]
+---@return string
+function text.listed(items)
+  return (items[2] and table.concat(items, ", ", 1, #items - 1) .. " and " or "") .. (items[#items] or "")
 end
 
 --- Entries as "(2,1), (3,1) and 4 more".

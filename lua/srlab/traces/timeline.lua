@@ -10,7 +10,7 @@ local signs = {
   { kind = "breakdown", sign = "B", role = "trouble" },
   { kind = "near-breakdown", sign = "N", role = "trouble" },
   { kind = "cure", sign = "C", role = "cure" },
-  { kind = "undo", sign = "U", role = "cure" },
+  { kind = "undo", sign = "U", role = "cure", name = "undone" },
   { kind = "fallback", sign = "L", role = "trouble", name = "LAPACK" },
   { kind = "deflation", sign = "d", role = "strong" },
 }
@@ -37,14 +37,22 @@ local function place_events(t, k, length)
   local function position(step)
     return t.count == 0 and 1 or 1 + step * (length - 1) // t.count
   end
-  local ranks, here = {}, position(k)
+  local ranks, here, own, passed = {}, position(k), nil, false
   for _, event in ipairs(survey.of(t).events) do
     local at, place = position(event.k), rank[event.kind]
     if ranks[at] and ranks[at] < place and signs[place].role == "cure" then
       at = at + 1
     end
     ranks[at] = math.min(ranks[at] or place, place)
-    here = event.k == k and at or here
+    if event.k == k then
+      here, own = at, place
+    end
+    passed = passed or event.k < k and at == here
+  end
+  if ranks[here] and ranks[here] ~= own then -- the step gets a position of its own beside that event
+    here = here + (passed and 1 or 0)
+    table.move(ranks, here, length + 1, here + 1)
+    ranks[here] = own
   end
   return ranks, here
 end
@@ -57,10 +65,10 @@ end
 function timeline.draw(t, k, s)
   local glyphs, columns = style.glyphs(s), math.min(s.columns, 100)
   local key, key_width = key_of(survey.of(t).totals, s, columns * 5 // 9)
-  local length = math.max(math.min(columns - key_width - 4, 4 * t.count + 1), 1)
+  local length = math.max(math.min(columns - key_width - 5, 4 * t.count + 1), 1)
   local ranks, here = place_events(t, k, length)
   local parts = { here > 1 and not ranks[here - 1] and " " or "" }
-  for at = 1, ranks[length + 1] and length + 1 or length do
+  for at = 1, ranks[length + 2] and length + 2 or math.max(ranks[length + 1] and length + 1 or length, here) do
     local sign = signs[ranks[at]]
     local shown = sign and style.paint(s, sign.role, sign.sign)
     if at == here then

@@ -74,6 +74,19 @@ function Trace:transform(k)
   return self.log:transform(k)
 end
 
+--- The condition number of the transformation of step k, in the 2-norm.
+---@param k? integer
+---@return number
+function Trace:cond(k)
+  k = check_number(self, "cond", k, 1)
+  if self.log:brief(k) ~= "undo" then
+    return self.log:cond(k)
+  end
+  local finite, cond = pcall(require("srlab").cond, self.log:transform(k))
+  trace.pass_interrupt(cond)
+  return finite and cond or math.huge
+end
+
 --- How far S is from symplectic after step k; from orthogonal, if the moves are ordinary ones.
 ---@param k? integer
 ---@return number
@@ -133,7 +146,7 @@ local costly = {
 --- What `t[k]` gives.
 local function public_step(t, k)
   local raw = t.log:step(k)
-  local step = { kind = raw.kind, stage = raw.stage, phase = raw.phase, sweep = raw.sweep, cond = t.log:cond(k) }
+  local step = { kind = raw.kind, stage = raw.stage, phase = raw.phase, sweep = raw.sweep, cond = t:cond(k) }
   step.cure, step.strategy = raw.cure ~= nil, raw.cure
   if raw.kind == "shift" then
     local complex = require("srlab").complex

@@ -1,5 +1,6 @@
 --- Puts a step into words: what was done, and why.
 local numbers = require "srlab.traces.numbers"
+local spectrum = require "srlab.traces.spectrum"
 local text = require "srlab.traces.text"
 
 --- A step and its surroundings.
@@ -87,9 +88,9 @@ local function capital(sentence)
 end
 
 --- Why a step annihilates its targets.
-local function purpose(step)
-  if step.phase == "chase" then
-    return "to chase the bulge down"
+local function purpose(step, t)
+  if step.phase == "chase" and not step.cure then
+    return t.method == "explicit" and "to restore the form that rounding has spoilt" or "to chase the bulge down"
   elseif step.cure == "orthogonal" then
     return "in place of the transvection that broke down"
   elseif step.cure and step.phase ~= "cure" then
@@ -105,15 +106,18 @@ local function purpose(step)
 end
 
 --- What a transformation that aims at no entry is for.
-local function aimless(step)
+local function aimless(step, t)
   if step.kind == "scaling" then
     return "evens out the sizes of rows and columns, so that rounding does less harm"
   elseif step.phase == "cure" then
-    return ("changes column %d of S, so that the reduction goes on from there with new pivots"):format(step.first)
+    local work = step.sweep and "the iteration" or "the reduction"
+    return ("changes column %d of S, so that %s goes on from there with new pivots"):format(step.first, work)
   elseif step.phase == "shift" then
     return "comes from the first column of p(H): it brings in the shifts, and makes a bulge"
+  elseif step.phase == "factor" and t.method == "basic" then
+    return "is the next step of the decomposition A = S R; applied on both sides, such steps turn A into R S"
   elseif step.phase == "factor" then
-    return "comes from the SR decomposition of p(H), and is applied to H as a similarity"
+    return "is the next step of the decomposition p(H) = S R, and is applied to H on both sides"
   end
   return "is applied as given, and aims at no entry"
 end
@@ -125,15 +129,16 @@ local function local_cure(scene, n)
   if j > n then
     return ("annihilates %s, which the cure had filled in"):format((targets_phrase(step, scene.before)))
   elseif step.first == j and n + j <= scene.t.rows then
-    local message = "mixes column %d with the next, to give the stage a new pivot: (%d,%d) is now %s"
-    return message:format(j, n + j, j, show(scene.after(n + j, j)))
+    local message = "mixes column %d with the next, to give the stage a new pivot: (%d,%d) is %s"
+    local pivot = scene.after(n + j, j)
+    return message:format(j, n + j, j, pivot == 0 and "still 0" or "now " .. show(pivot))
   end
 end
 
 local function action(scene, n)
   local step = scene.step
   if #words.target_ranges(step) == 0 then
-    return aimless(step)
+    return aimless(step, scene.t)
   end
   local cure = step.phase == "cure" and step.cure ~= "orthogonal" and local_cure(scene, n)
   if cure then
@@ -144,7 +149,7 @@ local function action(scene, n)
   if #words.targets(step, scene.after) > 0 then
     return ("%s, but the right multiplication fills %s in again"):format(done, several and "them" or "it")
   end
-  return done .. ", " .. purpose(step)
+  return done .. ", " .. purpose(step, scene.t)
 end
 
 local function half_sentence(scene, name)
@@ -160,8 +165,24 @@ local function half_sentence(scene, name)
   return sentence .. result:format(step.column) .. "."
 end
 
-local function complex_number(re, im)
-  return im == 0 and show(re) or ("%s%s%si"):format(show(re), im < 0 and "-" or "+", show(math.abs(im)))
+--- The transformation that an obstacle without a pivot stands in the way of.
+local function obstructed(scene)
+  local matrix = scene.t.method == "basic" and "A" or "p(H)"
+  return scene.step.phase == "factor" and ("The next step of %s = S R"):format(matrix) or "The next transformation"
+end
+
+--- In a step that chooses shifts: the entry between two pairs that the sweep is to make negligible. Two shifts split
+--- off the last pair. Four split off two pairs, unless the last is nearer to going by itself.
+---@param step srlab.RawStep
+---@param A userdata
+---@return integer[]?
+function words.converging(step, A)
+  local n, k = A.rows // 2, step.kind == "shift" and step.window[2] or 0
+  if k < 3 or k > n or A.rows ~= A.cols then
+    return nil
+  end
+  k = step.hamiltonian and math.abs(A(k - 1, n + k - 2)) < math.abs(A(k, n + k - 1)) and k - 1 or k
+  return { k, n + k - 1 }
 end
 
 local notices = {}
@@ -171,7 +192,7 @@ function notices.breakdown(scene)
   local targets, several = targets_phrase(step, scene.before)
   local pivot = pivot_phrase(step)
   if not pivot then
-    return "The next transformation does not exist: its pivot is 0."
+    return obstructed(scene) .. " does not exist: its pivot is 0."
   end
   local value = scene.before(step.pivot, step.column)
   local size = value == 0 and "0" or ("0 to rounding (%s)"):format(show(value, 2))
@@ -183,11 +204,12 @@ notices["near-breakdown"] = function(scene)
   local ratio = ("the ratio %s is past tau = %s."):format(show(step.values[1], 2), show(step.values[2], 2))
   local pivot = pivot_phrase(step)
   if not pivot then
-    return "The next transformation would magnify errors too much: " .. ratio
+    return obstructed(scene) .. " would magnify errors too much: " .. ratio
   end
   local targets, several = targets_phrase(step, scene.before)
   local value = show(scene.before(step.pivot, step.column), 2)
-  return ("%s must go, but %s pivot %s is only %s: %s"):format(targets, several and "their" or "its", pivot, value, ratio)
+  local message = "%s must go, but %s pivot %s is only %s: %s"
+  return message:format(targets, several and "their" or "its", pivot, value, ratio)
 end
 
 function notices.negligible(scene)
@@ -195,29 +217,53 @@ function notices.negligible(scene)
   return ("%s %s no more than rounding error, and so set to 0."):format(targets, several and "are" or "is")
 end
 
-function notices.deflation(scene)
-  if #words.targets(scene.step, scene.before) == 0 then
-    return "The problem splits in two here, since the entry that joins its parts is 0."
+--- What follows from a deflation at the top of pair k.
+local function split_at(k, A)
+  local entries = A.rows == A.cols and A:totable() or {}
+  for _, block in ipairs(spectrum.blocks(entries)) do
+    if block[1] == k and spectrum.is_finished(block) then
+      local who = block[2] == k and "pair %s splits" or "pairs %s split"
+      local values = text.listed(spectrum.values(entries, block))
+      return (": " .. who .. " off, with eigenvalues %s"):format(span(k, block[2]), values)
+    elseif block[1] == k then
+      return (": the problem splits in two, and pairs %s come first"):format(span(k, block[2]))
+    end
   end
-  return targets_phrase(scene.step, scene.before) .. " has become negligible and is set to 0: the problem splits there."
+  return (", on the way to a split above pair %d"):format(k)
+end
+
+function notices.deflation(scene)
+  local targets, several = targets_phrase(scene.step, scene.before)
+  local outcome = split_at(scene.step.stage, scene.after)
+  return ("%s %s negligible and set to 0%s."):format(targets, several and "are" or "is", outcome)
 end
 
 function notices.shift(scene)
   local step = scene.step
-  local v = step.values
-  local shifts = complex_number(v[1], v[2]) .. " and " .. complex_number(v[3], v[4])
-  local negatives = step.hamiltonian and ", with their negatives," or ""
-  local message = "The shifts %s%s are the roots of p for this sweep over pairs %s, to draw out eigenvalues near them."
-  return message:format(shifts, negatives, span(step.stage, step.window[2]))
+  local v, entry = step.values, words.converging(step, scene.before)
+  local shifts = numbers.complex(v[1], v[2], true)
+  if v[2] == 0 or v[1] ~= v[3] or v[2] ~= -v[4] then
+    shifts = numbers.complex(v[1], v[2]) .. (step.hamiltonian and ", " or " and ") .. numbers.complex(v[3], v[4])
+  end
+  local goal = entry and ("(%d,%d) = %s"):format(entry[1], entry[2], show(scene.before(entry[1], entry[2]), 2))
+  return ("The sweep over pairs %s takes %s%s as the roots of p%s."):format(
+    span(step.stage, step.window[2]),
+    shifts,
+    step.hamiltonian and " and their negatives" or "",
+    goal and ", to drive " .. goal .. " towards 0" or ""
+  )
 end
 
 function notices.undo(scene)
   local step = scene.step
-  local frame = step.back == 0 and "the input" or "that of step " .. step.back
-  if step.cure then
-    return ("The sweep is rejected, to be tried with other shifts: the matrix is again %s."):format(frame)
+  local what = "The move is taken back"
+  if step.cure and not step.sweep then
+    what = "This attempt has failed, and the next begins from another first column of S"
+  elseif step.cure then
+    local plan = step.cure == "shifts" and "to try other shifts" or "to be cured by a reflector"
+    what = "The sweep is taken back, " .. plan
   end
-  return ("The move is taken back: the matrix is again %s."):format(frame)
+  return ("%s: the matrix is again %s."):format(what, step.back == 0 and "the input" or "that of step " .. step.back)
 end
 
 function notices.hamiltonian()
@@ -269,11 +315,15 @@ local coming = {
 function words.preview(step, A)
   local name = words.name(step, A.rows // 2)
   if not name then
-    return step.kind == "undo" and step.cure and "the sweep is rejected" or coming[step.kind]
+    return step.kind == "undo" and step.cure and ("the %s is rejected"):format(step.sweep and "sweep" or "attempt")
+      or coming[step.kind]
   elseif step.phase == "cure" then
     return "cure by " .. name
+  elseif #words.target_ranges(step) == 0 then
+    return name .. (step.phase == "shift" and ", to make the bulge" or "")
   end
-  return #words.target_ranges(step) > 0 and name .. ", for " .. targets_phrase(step, A, true) or name
+  local targets, several = targets_phrase(step, A, true)
+  return ("%s, for %s %s"):format(name, several and "targets" or "target", targets)
 end
 
 --- The numbers that define a transformation, such as "c = 0.6, s = 0.8". Nothing for a notice.

@@ -104,6 +104,8 @@ function meta:__tostring()
   local f = frame.new(t, t.count)
   if journal.remark then
     f.label, f.sentence = nil, journal.remark
+  elseif t.count == 0 then
+    f.message = "w:hint() suggests a move, and help(workbench) lists them all."
   end
   return draw.text(f, draw.terminal())
 end

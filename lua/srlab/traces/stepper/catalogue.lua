@@ -39,7 +39,7 @@ return {
   {
     usage = "play [delay]",
     summary = "animate until a key is pressed or a stop is met",
-    more = "The delay between frames is in seconds, at first 0.6.",
+    more = "The delay between frames is in seconds: at first 0.6, or 0.08 past order 20.",
   },
   {
     usage = "break WHAT",
@@ -77,7 +77,8 @@ return {
   {
     usage = "layout HOW",
     summary = "blocks, or shuffled: 1, n+1, 2, n+2, ...",
-    more = "Shuffled, J-Hessenberg form is Hessenberg form, and J-triangular form is triangular.",
+    more = "Shuffled, J-Hessenberg form is Hessenberg form, and J-triangular form is triangular. "
+      .. "A large matrix in sreig is shuffled at first, so that the bulge is one spot.",
     words = { "blocks", "shuffled" },
   },
   {

@@ -16,8 +16,10 @@ local marks = {
   "  (annihilated)  this step has made it exactly 0",
   "  filled*        it was 0, and this step has filled it in",
   "  changed'       this step has merely changed it (in colour: no sign)",
-  "On the timeline: B breakdown, N near-breakdown, C cure, U undo, d deflation,",
-  "L LAPACK takes over, F failure; the present step stands between brackets.",
+  "  bulge#         in a sweep, it lies outside J-Hessenberg form",
+  "A pair k is the indices k and n+k. (2:4,1) is rows 2 to 4 of column 1.",
+  "On the timeline: B breakdown, N near-breakdown, C cure, U a move or a sweep",
+  "undone, d deflation, L LAPACK takes over, F failure; [ ] is the present step.",
 }
 
 local by_name, names = {}, {}

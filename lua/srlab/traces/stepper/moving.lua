@@ -6,7 +6,8 @@ local text = require "srlab.traces.text"
 ---@type table<string, fun(session: srlab.Session, argument: string, words: string[])>
 local moving = {}
 
-local DEFAULT_DELAY, LONGEST_DELAY = 0.6, 3600
+-- The numbers of a small matrix take time to read. In a large one there is only the movement to see.
+local SLOW, FAST, LONGEST_DELAY, SMALL = 0.6, 0.08, 3600, 20
 local AT_END, AT_START = "This is the last step.", "This is the input: there is no step before it."
 
 --- The last frame that is complete: halfway through a step, that is the one before it.
@@ -109,7 +110,7 @@ function moving.reverse(session, argument)
 end
 
 function moving.play(session, argument)
-  local delay = argument == "" and (session.delay or DEFAULT_DELAY) or tonumber(argument)
+  local delay = argument == "" and (session.delay or session.t.rows <= SMALL and SLOW or FAST) or tonumber(argument)
   if not (delay and delay >= 0 and delay <= LONGEST_DELAY) then
     error(("the delay is in seconds, from 0 to %d, as in: play 0.2"):format(LONGEST_DELAY), 0)
   elseif behind(session) == session.t.count then

@@ -52,7 +52,8 @@ end
 
 local function listed(steps, first, last)
   local from = math.max(first, last - MOST_STEPS + 1)
-  return (last > first and "steps " or "step ") .. (from > first and "..., " or "") .. table.concat(steps, ", ", from, last)
+  local shown = (from > first and "..., " or "") .. table.concat(steps, ", ", from, last)
+  return (last > first and "steps " or "step ") .. shown
 end
 
 --- The paragraphs that say which step up to frame k last changed entry (i, j), and how.
@@ -75,12 +76,14 @@ return function(t, k, part, i, j)
   local paragraphs = { entry .. " is as it was in the input: no step has changed it." }
   if last then
     local old = show(t:matrix(last - 1)(i, j), 8)
-    paragraphs = { ("%s was last changed by step %d, from %s."):format(entry, last, old), "  " .. frame.sentence(t, last) }
+    paragraphs[1] = ("%s was last changed by step %d, from %s."):format(entry, last, old)
+    paragraphs[2] = "  " .. frame.sentence(t, last)
     if t.log:step(last).first then
       add_arithmetic(paragraphs, t, last, i, j, halfway and last == k)
     end
   end
   local earlier = #past > 1 and ("Before that: %s. "):format(listed(past, 1, #past - 1)) or ""
-  paragraphs[#paragraphs + 1] = earlier .. (later and ("Step %d changes it next."):format(later) or "No later step changes it.")
+  local outlook = later and ("Step %d changes it next."):format(later) or "No later step changes it."
+  paragraphs[#paragraphs + 1] = earlier .. outlook
   return paragraphs
 end

@@ -1,0 +1,151 @@
+-- Traces of the SR algorithm.
+local frame = require "srlab.traces.frame"
+local listing = require "srlab.traces.listing"
+local support = require "traces.support"
+local system = require "support.system"
+
+local holds, bits, drawn = support.holds, support.bits, support.drawn
+
+local function badly_scaled()
+  local D = diag { 1, 1e3, 1, 1e-3, 1, 1 }
+  return D * randn(6, 6) * inv(D)
+end
+
+-- A matrix on which the basic method converges soon.
+local function spread_out()
+  local S = gallery("symplectic", 6)
+  return S * diag { 4096, 64, 1, 1024, 16, 0.25 } * jadj(S)
+end
+
+describe("a trace of sreig", function()
+  before_each(function()
+    seed(1)
+  end)
+
+  for _, method in ipairs { "implicit", "explicit", "basic" } do
+    it("replays the " .. method .. " method, and ends bit for bit as the untraced call", function()
+      local inputs = { spread_out(), gallery "a6" }
+      if method ~= "basic" then
+        inputs = { gallery "a6", gallery "a12", randn(10, 10) * 1e100, gallery("hamiltonian", 10), badly_scaled() }
+      end
+      for _, A in ipairs(inputs) do
+        local f = sreig:with { method = method }
+        local t, values = record(f, A), f(A)
+        local _, info = f(A, { schur = true, refine = false })
+        support.check_frames(t)
+        assert.equal(bits(real(values)) .. bits(imag(values)), bits(real(t.results[1])) .. bits(imag(t.results[1])))
+        assert.equal(bits(info.T), bits(t:matrix()))
+        assert.equal(info.iterations, t[#t].sweep)
+      end
+    end)
+  end
+
+  it("ends as the untraced call does at order 64", function()
+    for _, A in ipairs { randn(64, 64), gallery("hamiltonian", 64) } do
+      assert.equal(sreig(A), record(sreig, A).results[1])
+    end
+  end)
+
+  it("names the shifts, and the entry that they drive to 0", function()
+    local t = record(sreig, gallery "a6")
+    local k = support.first(t, "shift")
+    local f = frame.new(t, k)
+    assert.same({ "SHIFT", "target", "sweep 1" }, { f.label, f.marks[3][5], f.place:match "sweep %d+" })
+    holds(f.sentence, ("%.4g"):format(real(t[k].shifts[1])))
+    holds(f.sentence, ("to drive (3,5) = %.2g towards 0"):format(t:matrix(k)(3, 5)))
+    t = record(sreig, gallery("hamiltonian", 8))
+    holds(t[support.first(t, "shift")].text, "and their negatives")
+  end)
+
+  it("gives the eigenvalues that split off, and all of them at the end", function()
+    for _, method in ipairs { "implicit", "basic" } do
+      local t = record(sreig, gallery "a6", { method = method })
+      holds(t[#t].text, "pair 3 splits off, with eigenvalues")
+      holds(t[#t].text, "0.1807")
+      holds(tostring(t), "1 deflation")
+      for _, value in ipairs { "5.017", "-0.07408+-1.83i", "2.35", "-1.4", "0.1807" } do
+        holds(drawn(t, #t, { utf8 = false }):match "end:.*", value)
+      end
+    end
+  end)
+
+  it("shows a rejected sweep, and goes back to the frame before it", function()
+    for cure, words in pairs { [true] = "to try other shifts", householder = "to be cured by a reflector" } do
+      local t = support.record(sreig, gallery "a12", { cure = cure, tau = 20 })
+      local k = support.first(t, "undo")
+      local back = tonumber(t[k].text:match "that of step (%d+)")
+      assert.same({ "near-breakdown", "shift", true }, { t[k - 1].kind, t[back + 1].kind, t[k].cure })
+      assert.equal(bits(t:matrix(back)), bits(t:matrix(k)))
+      holds(drawn(t, k), "REJECTED")
+      holds(drawn(t, k), words)
+      holds(drawn(t, k), "[U]")
+      support.check_frames(t)
+    end
+  end)
+
+  it("ends with the reason for a fallback or a failure", function()
+    local A = randn(12, 12)
+    local t = support.record(sreig, A, { maxiter = 1 })
+    holds(drawn(t, #t), "FALLBACK LAPACK finishes the work: the iteration did not converge")
+    holds(drawn(t, #t), "the eigenvalues come from LAPACK")
+    t = record(sreig, A, { maxiter = 1, fallback = false })
+    assert.same({ "failure", "no-convergence" }, { t[#t].kind, t.failure.kind })
+  end)
+
+  it("shows the bulge running down a matrix of order 60", function()
+    for _, A in ipairs { randn(60, 60), gallery("hamiltonian", 60) } do
+      local t, rows = record(sreig, A, { tau = 1e9 }), {}
+      local k = support.first(t, "shift")
+      while t[k].sweep == 1 and t[k].stage < 28 do
+        local lines = t[k].kind == "gauss" and support.lines(t, k) or {}
+        for row = 6, math.min(#lines, 20) do
+          rows[#rows + 1] = lines[row]:find "[#*]" and (rows[#rows] or 0) < row and row or nil
+          assert(not lines[row]:find "#" or math.abs(row - 6 - t[k].stage // 2) <= 2)
+        end
+        k = k + 1
+      end
+      assert.is_true(#rows >= 12, #rows)
+      holds(drawn(t, k), "shuffled")
+    end
+  end)
+
+  it("marks the bulge among numbers too, but not in an explicit sweep", function()
+    for method, marked in pairs { implicit = true, explicit = false } do
+      local t = record(sreig, gallery "a12", { method = method })
+      assert.equal(marked, drawn(t, support.first(t, "shift") + 3):find "%d#" ~= nil)
+    end
+  end)
+
+  it("has a line of pseudo-code for every step, and room at 80x24 for every sentence", function()
+    local expected = { shift = "shifts", deflation = "negligible", scaling = "balance", fallback = "LAPACK" }
+    for _, method in ipairs { "implicit", "explicit", "basic" } do
+      for _, given in ipairs { {}, { tau = 5, cure = "householder" } } do
+        for _, A in ipairs { gallery "a12", gallery("hamiltonian", 8), badly_scaled() } do
+          local t = support.record(sreig:with { method = method, maxiter = 6 }, A, given)
+          for k, step in ipairs(t) do
+            local code = listing.of(t, k)
+            holds(assert(code.lines[code.current], tostring(step)), expected[step.kind] or "")
+            assert(utf8.len(step.text) <= 150, step.text)
+          end
+        end
+      end
+    end
+  end)
+
+  it("is walked by sweeps, and stops at shifts and deflations", function()
+    local out, err = system.run 'step(sreig, gallery "a6")\nsweep\nlist\nsweep 2\nbreak deflation\ncontinue\ninfo'
+    assert.equal("", err)
+    holds(out, "sweep 1 of 2")
+    holds(out, "=> 7 choose shifts")
+    holds(out, "Stop 1, break deflation")
+    holds(out, "End: the diagonal blocks have the eigenvalues")
+  end)
+
+  it("is printed by trace=true", function()
+    local out, err = system.run 'w = sreig<trace=true>(gallery "a6")'
+    assert.equal("", err)
+    for _, part in ipairs { "BREAKDOWN", "CURE", "sweep 1 step 12 SHIFT", "to chase the bulge down", "DEFLATION" } do
+      holds(out, part)
+    end
+  end)
+end)
