@@ -97,7 +97,11 @@ function commands.complete(session, line)
   if code then
     return input.complete(code, scope.new(nil, session.t, session.k))
   end
-  return known and not argument:find "%s" and command.words or {}, argument:match "%S*$"
+  local matches = {}
+  for _, candidate in ipairs(known and command.words or {}) do
+    matches[#matches + 1] = candidate:sub(1, #argument) == argument and candidate or nil
+  end
+  return matches, argument
 end
 
 return commands
