@@ -207,11 +207,10 @@ static int spawn(lua_State *L)
 /* If the module's field `cpu` is true, times are this thread's processor time. */
 int luaopen_peers(lua_State *L)
 {
-    static const luaL_Reg functions[] = {{"hess", hess},     {"qr", qr},
-                                         {"dgeev", dgeev},   {"mb03xd", mb03xd},
-                                         {"now", clock_now}, {"threads", threads},
-                                         {"spawn", spawn},   {"hamiltonian", hamiltonian},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"hess", hess},     {"qr", qr},           {"dgeev", dgeev}, {"mb03xd", mb03xd},
+        {"now", clock_now}, {"threads", threads}, {"spawn", spawn}, {"hamiltonian", hamiltonian},
+        {NULL, NULL}};
     lua_newtable(L);
     lua_pushvalue(L, -1);
     luaL_setfuncs(L, functions, 1);

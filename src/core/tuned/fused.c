@@ -269,7 +269,7 @@ static Status run(Fused *z, Grid S)
     for (f->end = f->first; f->end < bench_n(f->w) - 1 && stage(z, f->end) == SR_OK;) {
         if (++f->end % BLOCK == 0)
             finish_block(z, S);
-        TRY(factored_poll(f));
+        TRY(tuned_poll(f->w));
     }
     if (f->end == f->first)
         return SR_OK;
