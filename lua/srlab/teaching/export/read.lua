@@ -20,8 +20,9 @@ end
 
 local function contents(path)
   local file <close>, problem = io.open(path, "rb")
-  local pieces, piece = {}, nil
+  local pieces = {}
   while file do
+    local piece
     piece, problem = file:read(PIECE)
     if not piece then
       break

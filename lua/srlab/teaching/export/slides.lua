@@ -56,7 +56,8 @@ local function number_table(f, rows, row_rule, cols, col_rule)
     local row = { ("\\srz{%d}"):format(i) }
     for _, j in ipairs(cols) do
       local x = f.entries[i][j]
-      row[#row + 1] = ("\\sr%s{%s}"):format(shared.letter(f, i, j):lower(), x == 0 and "\\srzero" or numbers.fit(x, width - 1))
+      local shown = x == 0 and "\\srzero" or numbers.fit(x, width - 1)
+      row[#row + 1] = ("\\sr%s{%s}"):format(shared.letter(f, i, j):lower(), shown)
     end
     lines[#lines + 1] = table.concat(row, "&") .. (place == row_rule and "\\\\\\hline" or "\\\\")
   end
@@ -96,7 +97,7 @@ local function slide(f, show)
   end
   return table.concat({
     "\\begin{frame}[t]",
-    ("\\frametitle{%s\\hfill{\\small %s}}"):format(escaped(f.title, 60), escaped(shared.position(f), 60)),
+    ("\\srtitle{%s}{%s}"):format(escaped(f.title, 60), escaped(shared.position(f), 60)),
     ("\\srtext{10mm}{%s%s}"):format(label, escaped(f.sentence, 600)),
     ("\\srtext{4mm}{\\footnotesize\\color{srz}%s}"):format(table.concat(figures, "\\qquad ")),
     ("\\srmatrix{%s}"):format(matrix),

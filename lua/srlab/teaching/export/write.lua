@@ -3,7 +3,7 @@ local data = require "srlab.traces.data"
 local format = require "srlab.teaching.export.format"
 local json = require "srlab.teaching.export.json"
 
-local FIELDS = [[format version title algorithm method similarity failure rows cols input sources steps replay checksum]]
+local FIELDS = "format version title algorithm method similarity failure rows cols input sources steps replay checksum"
 
 local function lines(list, write)
   local items = {}
@@ -32,7 +32,8 @@ return function(t, given)
   for key in FIELDS:gmatch "%S+" do
     local value = file[key]
     if value ~= nil then
-      parts[#parts + 1] = ('"%s": %s'):format(key, type(value) == "table" and value[1] and lines(value, write) or write(value))
+      local is_list = type(value) == "table" and value[1]
+      parts[#parts + 1] = ('"%s": %s'):format(key, is_list and lines(value, write) or write(value))
     end
   end
   local whole = "{" .. table.concat(parts, ",\n ") .. "}\n"

@@ -111,7 +111,7 @@ end
 --- Waits for Enter. Returns false if the learner leaves.
 function Session:pause(first)
   if first then
-    write("\n", term.paint("2", HELP), "\n")
+    write(term.paint("2", HELP), "\n")
   end
   while true do
     local line, word = self:ask "lesson>"
@@ -180,8 +180,9 @@ return function(lesson, given)
   local asked, solved = 0, 0
   for k, page in ipairs(lesson) do
     session:show(k)
-    local stays, right = true, false
+    local stays = true
     if page.ask then
+      local right
       stays, right = session:exercise(page)
       asked, solved = asked + 1, solved + (right and 1 or 0)
     elseif k < #lesson then

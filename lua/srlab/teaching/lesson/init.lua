@@ -40,8 +40,8 @@ for kind in ("number string table function matrix workbench trace"):gmatch "%S+"
 end
 
 local LUA_NAMES = [[assert collectgarbage coroutine debug dofile error getmetatable io ipairs load loadfile math next os
-  package pairs pcall print rawequal rawget rawlen rawset require select setmetatable string table tonumber tostring type
-  utf8 xpcall]]
+  package pairs pcall print rawequal rawget rawlen rawset require select setmetatable string table tonumber tostring
+  type utf8 xpcall]]
 
 local function refuse(template, ...)
   error("lesson: " .. template:format(...), 0)

@@ -20,7 +20,7 @@ shifts: estimates of two eigenvalues.]],
 (H * H + eye(12))(":", 1).T
 t = record(sreig, H)
 k = 1; while t[k].kind ~= "shift" do k = k + 1 end
-t[k].text]],
+table.unpack(t[k].shifts)]],
   },
   {
     say = "The first transformation spoils the form, but only in the top corner. The extra entries are the bulge.",
@@ -38,11 +38,11 @@ spy(shuffle(t:matrix(k)))]],
   },
   {
     say = [[
-The bulge falls off the bottom, and the sweep is over. A few sweeps make a subdiagonal entry negligible. The problem
-splits there, and the curve begins again.]],
+The bulge falls off the bottom, and the sweep is over. With good shifts, a sweep or two make a subdiagonal entry
+negligible, and the problem splits there. The basic method has no shifts, and creeps.]],
     run = [[
-w, info = sreig(H)
-plot<height=10>(info)]],
+_, shifted = sreig(gallery "a6"); _, basic = sreig<method="basic">(gallery "a6")
+plot<height=9>(shifted, basic)]],
   },
   {
     run = [[

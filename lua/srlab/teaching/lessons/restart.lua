@@ -6,8 +6,11 @@ The paper cures a breakdown at stage j by a rotation in the planes (j,j+1). That
 a random matrix whose first two stages are done, and whose third breaks down.]],
     run = [[
 seed(6); A = gallery("breakdown", 10, {stage=3})
-spy(A)
-jhess<cure="givens">(A)]],
+spy(A)]],
+  },
+  {
+    say = "On this matrix the paper's cure does not work.",
+    run = 'jhess<cure="givens">(A)',
     fails = true,
   },
   {
@@ -57,8 +60,7 @@ Some breakdowns have no cure at all. If A is skew-Hamiltonian, the first pivot x
   },
   {
     run = [[
-seed(7); B = gallery("breakdown", 12, {stage=4})
-C = B:copy()
+seed(7); B = gallery("breakdown", 12, {stage=4}); C = B:copy()
 spy(C)]],
     ask = [[
 Change one entry of C, as in C[1][2] = 5, so that jhess still breaks down at stage 4, but the paper's cure mends it.]],

@@ -17,13 +17,8 @@ triangular. The algorithm works in that order: stage j finishes columns j and n+
     run = "shuffle(R)",
   },
   {
-    say = [[
-Column j takes orthogonal moves only. In column n+j one entry is left that only a Gauss transformation can remove.
-Here is the first; type step(t) to see every step.]],
-    run = [[
-t = record(sr, A)
-k = 1; while t[k].kind ~= "gauss" do k = k + 1 end
-t:frame(k)]],
+    say = "Column j takes orthogonal moves only. Column n+j ends with a Gauss transformation. step(t) shows them all.",
+    run = "t = record(sr, A); t:frame(3)",
   },
   {
     say = [[

@@ -84,13 +84,8 @@ end
 ---@field whole? boolean the values are counts, so no tick lies between two whole numbers
 ---@field tight? boolean the range ends at the data, not at the next ticks
 
---- The axis for values from `low` to `high`, with about `intervals` spaces between its ticks.
----@param low number
----@param high number
----@param intervals integer
----@param settings srlab.AxisSettings
----@return srlab.Axis
-return function(low, high, intervals, settings)
+--- The axis that ends at round numbers, unless it is linear and tight.
+local function round_axis(low, high, intervals, settings)
   local log = settings.log or false
   local fine = log and fine_log_axis(low, high, intervals)
   if fine then
@@ -110,7 +105,7 @@ return function(low, high, intervals, settings)
     step = math.max(step, 1.0)
   end
   local first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
-  if not settings.tight then
+  if log or not settings.tight then
     low, high = math.max(math.min(first * step, low), -LARGEST), math.min(math.max(last * step, high), LARGEST)
   end
   local axis = setmetatable({ low = low, high = high, log = log, ticks = {} }, Axis)
@@ -122,4 +117,32 @@ return function(low, high, intervals, settings)
     end
   end
   return axis
+end
+
+--- A log axis cut down to the data, if that leaves it two ticks.
+local function trimmed(axis, low, high)
+  local from, to, ticks = axis:place(low), axis:place(high), {}
+  for _, tick in ipairs(axis.ticks) do
+    if to > from and tick.at > from - 1e-9 and tick.at < to + 1e-9 then
+      ticks[#ticks + 1] = { at = math.max(0, math.min((tick.at - from) / (to - from), 1)), label = tick.label }
+    end
+  end
+  if ticks[2] then
+    axis.low, axis.high, axis.ticks = math.log(low, 10), math.log(high, 10), ticks
+  end
+  return axis
+end
+
+--- The axis for values from `low` to `high`, with about `intervals` spaces between its ticks.
+---@param low number
+---@param high number
+---@param intervals integer
+---@param settings srlab.AxisSettings
+---@return srlab.Axis
+return function(low, high, intervals, settings)
+  local axis = round_axis(low, high, intervals, settings)
+  if not axis.ticks[2] then -- one tick gives no scale
+    axis = round_axis(low, high, 2 * intervals + 1, settings)
+  end
+  return settings.log and settings.tight and trimmed(axis, low, high) or axis
 end

@@ -127,7 +127,8 @@ local function convergence(f, data)
   local sweeps = 0
   for k, info in ipairs(data) do
     local y = numbers(info.history or {}, k)
-    f.series[k], sweeps = { x = counting(#y), y = y, label = data.n > 1 and k .. ": " .. info.method or nil }, sweeps + #y
+    f.series[k] = { x = counting(#y), y = y, label = data.n > 1 and k .. ": " .. info.method or nil }
+    sweeps = sweeps + #y
   end
   if sweeps == 0 then
     refuse("nothing to draw: sreig needed no sweep for this matrix.")

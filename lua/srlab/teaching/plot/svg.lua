@@ -128,7 +128,8 @@ return function(f, width, height)
   end
   local top = f.title and 42 or 16
   local left = (f.ylabel and 44 or 20) + math.ceil(LETTER * longest)
-  local p = setmetatable({ left = left, right = math.max(width - 28, left + 80), top = top, bottom = top + height }, Picture)
+  local right = math.max(width - 28, left + 80)
+  local p = setmetatable({ left = left, right = right, top = top, bottom = top + height }, Picture)
   draw_axes(p, f, x_axis, y_axis)
   for k, series in ipairs(f.series) do
     draw_series(p, f, k, figure.runs(f, series, x_axis, y_axis))
@@ -144,6 +145,7 @@ return function(f, width, height)
   end
   local total = draw_footer(p, f, p.bottom + (f.xlabel and 50 or 28)) + 8
   local head = '<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %d %d" role="img"'
-    .. ' font-family="sans-serif" font-size="13">\n<title>%s</title>\n<rect width="100%%" height="100%%" fill="#fff"/>\n'
+    .. ' font-family="sans-serif" font-size="13">\n<title>%s</title>\n'
+    .. '<rect width="100%%" height="100%%" fill="#fff"/>\n'
   return head:format(width, total, width, total, text.xml(f.title or "plot")) .. table.concat(p, "\n") .. "\n</svg>\n"
 end
