@@ -23,6 +23,7 @@ libio_la_SOURCES += \
   src/io/table/labels.c \
   src/io/table/latex.c \
   src/io/table/marks.c \
+  src/io/table/markup.c \
   src/io/table/rows.c \
   src/io/table/table.c src/io/table/table.h \
   src/io/text.c src/io/text.h \

@@ -168,7 +168,7 @@ static bool read_index(Market *m, Span field, const char *what, size_t size, siz
 static bool read_entry(Market *m, size_t *i, size_t *j, double value[2])
 {
     Reading *r = m->reading;
-    Span line = m->lines.rest, fields[4];
+    Span line = m->lines.rest, fields[4] = {0};
     size_t indices = !m->is_coordinate ? 0 : m->is_vector ? 1 : 2;
     if (!next_line(m, &line) || !split_fields(line, fields, indices + m->parts))
         return READING_FAIL(r, m->lines.number, "an entry should be %zu number%s, not \"%s\"",

@@ -43,13 +43,19 @@ static void write_rows(const Writing *w, Layout layout)
     }
 }
 
-/* Whether two columns of whole numbers, as in 1,234, could be taken for one with a comma in it. */
+/* Whether two columns, as in 1,234, could be taken for one with a comma in it. */
 static bool could_be_one_column(const Array *a)
 {
     if (a->cols != 2 || a->rows == 0)
         return false;
-    double second = *array_at(a, 0, 1);
-    return a->rows > 2 || (second >= 100 && second <= 999);
+    Digits first = number_format(*array_at(a, 0, 0)), second = number_format(*array_at(a, 0, 1));
+    char row[2 * sizeof first.text];
+    snprintf(row, sizeof row, "%s,%s", first.text, second.text);
+    if (a->rows <= 2 && strlen(second.text) < 3 && !strchr(row, '.'))
+        return false; /* the likes of 1,2 are read as two entries without a word */
+    Number n;
+    return number_parse(span_of(row), (NumberStyle){',', true, false}, &n) ||
+           number_parse(span_of(row), (NumberStyle){'.', true, false}, &n);
 }
 
 static void write_market(const Writing *w)

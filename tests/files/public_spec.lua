@@ -45,7 +45,8 @@ describe("the public MATLAB files", function()
   it("hold their known values, from every version and platform", function()
     for pattern, expected in pairs {
       ["testmatrix_*"] = MATRIX, ["testsparse_*"] = MATRIX, ["testdouble_*"] = { theta }, ["testhdf5_*"] = { theta },
-      ["testminus_*"] = { { -1 } }, ["testbool_*"] = { { 1 }, { 0 } }, ["testsparsefloat_*"] = { { 1, 0, 2, 0, -3.5, 0 } },
+      ["testminus_*"] = { { -1 } }, ["testbool_*"] = { { 1 }, { 0 } },
+      ["testsparsefloat_*"] = { { 1, 0, 2, 0, -3.5, 0 } },
     } do
       for path in files_in("matlab", pattern) do
         helper.equals(read(path), expected)

@@ -40,6 +40,13 @@ describe("a table as people save it", function()
     ["a LaTeX body"] = "1.5 & -2 \\\\\n3 & 4",
     ["a LaTeX array"] = "\\[ A = \\left[\\begin{array}{r|r} \\frac32 & -2 \\\\[2pt] \\hline\n"
       .. "\\phantom{-}3 & 0.4 \\times 10^{1} \\\\ \\end{array}\\right]. \\]",
+    ["a LaTeX body that went through Lua's quotes"] = "1.5 & -2 \\ 3 & 4",
+    ["a LaTeX table"] = "\\begin{tabular}{rr}\n\\frac32 & -\\;2 \\\\ 3 & 4.000\\,000\\end{tabular}",
+    ["Fortran's fields that touch"] = " 0.15D+01-0.20D+01\n 0.30D+01 0.40D+01\n",
+    ["comments close to the entries"] = "1.5,-2# one\n3,4 % 2nd row",
+    ["a block comment"] = "A = [1.5 -2\n%{\n5 6\n  %{\n  %}\n7 8\n%}\n3 4];",
+    ["MATLAB's prompts"] = ">> A = [1.5 -2; 3 4]\n>> ",
+    ["IPython's prompt"] = "Out[12]: array([[1.5, -2],\n  [3, 4]])",
     ["colour codes"] = "1.5 \27[1;31m-2\27[0m\n3 4",
     ["a Markdown fence"] = "```text\n1.5 -2\n3 4\n```\n",
     ["block rules"] = "1.5 │ -2\n────┼───\n  3 │  4\n",
@@ -61,6 +68,11 @@ describe("a table as people save it", function()
     ["2×2 Matrix{Float64}:\n 1.5  -2.0\n 3.0  4.0"] = "skipped",
     ["The matrix\n[1.5 -2; 3 4]"] = "skipped the title",
     ["x y\n1,5 -2\n3 4"] = "decimal mark",
+    [",0,1\n3,1.5,-2\n7,3,4"] = "skipped the index column",
+    [",2020,2021\nnorth,1.5,-2\nsouth,3,4"] = "skipped the index column",
+    ["day,a,b\n2024-01-05,1.5,-2\n2024-01-06,3,4"] = "skipped the index column",
+    ["\\begin{tabular}{lrr}\n & a & b \\\\\n0 & 1.5 & -2 \\\\\n1 & 3 & 4 \\\\\n\\end{tabular}"] = "skipped the index column",
+    ['Report\n""\nx,y\n1.5,-2\n3,4'] = "skipped the title",
     [",0,1\n0,1.5,-2\n1,3,4"] = "skipped the index column",
     [",a,b\n17,1.5,-2\n5,3,4"] = "skipped the index column",
     ['"","V1","V\n2"\n"1",1.5,-2\n"2",3,4'] = "skipped the index column",
@@ -89,6 +101,8 @@ describe("a table as people save it", function()
     helper.equals(helper.read("0,1\n1.5,-2\n3,4", { header = true }), SQUARE)
     helper.contains(select(2, helper.read "0,1,2,3\n1,1,2,3\n2,1,2,3"), "{index=true}")
     helper.contains(select(2, helper.read "1,5\n2,25\n3,5"), "decimal comma")
+    helper.contains(select(2, helper.read "1,5E-03\n2,5E-03"), "decimal comma")
+    helper.contains(select(2, helper.read "1,500.5\n2,500.5"), "marked thousands")
   end)
 
   it("reads complex entries", function()
@@ -98,6 +112,7 @@ describe("a table as people save it", function()
     } do
       helper.equals(helper.read(text), { { 1, 0, 4 } }, { { 2, -3, 0 } })
     end
+    helper.equals(helper.read "1.0e+00-2.0e+00j", { { 1 } }, { { -2 } })
     helper.equals(helper.read "[1 +2i]", { { 1, 0 } }, { { 0, 2 } })
     helper.equals(helper.read "1.5-119i 3.1-119", { { 1.5, 3.1e-119 } }, { { -119, 0 } })
   end)
@@ -143,6 +158,13 @@ describe("an ambiguous or damaged table", function()
     { "a,b\n", "only words" },
     { "1,2,ok\n3,4,ok", "line 1", '"ok" in column 3' },
     { '1\n""\n3', "line 2", "empty" },
+    { "x 0; 0 1", "line 1", '"x" in column 1' },
+    { "x\nabout 1.5\n2\n3", "line 2", "not a number" },
+    { "1,5\n2\n3,5", "line 2", "ragged", "decimal" },
+    { "(1,1)  4\n(2,2)  5", "line 2", "sparse" },
+    { "1 2\n%{\n3 4", "line 2", "never closed" },
+    { "[1.0E+00-2.0E+00]", "not a number" },
+    { "1\\;2 \\\\ 3\\,4", "line 1", "not a number" },
     { "1 2\n-- 4\n5 6", "line 2", "not a number" },
     { "1 2\n\n3\n", "line 3", "ragged" },
     { "1,2\n3,4,5\n", "line 2", "ragged" },

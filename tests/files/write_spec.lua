@@ -50,6 +50,13 @@ describe("writematrix", function()
     assert.equal("1,0.1\n-3,1e-20\n", system.read(helper.path "plain.CSV"))
   end)
 
+  it("writes two columns that cannot be taken for one with decimal commas", function()
+    for _, A in ipairs { matrix "[1 234]", matrix "[1 5; 2 5; 3 5]", matrix "[1 500.5]", matrix "[1 5e-20]" } do
+      writematrix(helper.path "two.csv", A)
+      assert.same({ "", A }, { system.warnings(readmatrix, helper.path "two.csv") })
+    end
+  end)
+
   it("takes the format and the variable's name as options", function()
     writematrix(helper.path "h.out", eye(2), { format = "mat", name = "H" })
     assert.equal(eye(2), readmatrix(helper.path "h.out", "H"))

@@ -37,6 +37,20 @@ function common.is_name(name)
   return #name <= 63 and name:find "^[A-Za-z_][A-Za-z0-9_]*$" ~= nil
 end
 
+local FORMAT_OF_EXTENSION = {
+  csv = "csv", tsv = "tsv", tab = "tsv", txt = "text", dat = "text", asc = "text",
+  mtx = "mtx", mm = "mtx", mat = "mat", npy = "npy", octave = "octave", oct = "octave",
+}
+
+--- The extension of a file name, and the format that it names.
+---@param path string
+---@return string? extension
+---@return string? format
+function common.extension(path)
+  local extension = path:match "[^/]%.([^./]+)$"
+  return extension, extension and FORMAT_OF_EXTENSION[extension:lower()]
+end
+
 --- The variable in which `save` describes a workspace.
 common.MANIFEST = "srlab_workspace"
 

@@ -5,11 +5,6 @@ local options = require "srlab.options"
 
 local matrix_files = {}
 
-local FORMAT_OF_EXTENSION = {
-  csv = "csv", tsv = "tsv", tab = "tsv", txt = "text", dat = "text", asc = "text",
-  mtx = "mtx", mm = "mtx", mat = "mat", npy = "npy", octave = "octave", oct = "octave",
-}
-
 --- Reads a matrix. The options may stand in place of the name.
 ---@param path string
 ---@param name? string|table
@@ -34,8 +29,8 @@ function matrix_files.read(path, name, given)
 end
 
 local function format_of(path)
-  local extension = path:match "[^/]%.([^./]+)$"
-  return not extension and "text" or FORMAT_OF_EXTENSION[extension:lower()] or common.refuse(
+  local extension, format = common.extension(path)
+  return not extension and "text" or format or common.refuse(
     "writematrix",
     'the extension .%s names no format; use .csv, .tsv, .txt, .mtx, .mat, .npy or .octave, or give {format="csv"}',
     extension

@@ -45,6 +45,10 @@ function session.save(path, ...)
   if select("#", ...) > 0 then
     common.refuse("save", "it takes only a file name, and keeps every variable; writematrix writes one matrix")
   end
+  local extension, format = common.extension(path)
+  if format and format ~= "mat" then
+    common.refuse("save", "it writes a .mat file, not .%s; writematrix writes one matrix in that format", extension)
+  end
   local variables, all = workspace.variables(), {}
   for name in pairs(variables) do
     all[#all + 1] = type(name) == "string" and name or nil

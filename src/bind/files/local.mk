@@ -1,4 +1,4 @@
-libbind_la_SOURCES += \
+library_sources += \
   src/bind/files/files.h \
   src/bind/files/open.c \
   src/bind/files/read.c \

@@ -66,12 +66,39 @@ static void skip_gap(Span *s)
         s->start += length;
 }
 
+/* Takes the likes of -0.25D+01, as Fortran's formats E and D write it. */
+static bool take_fortran_field(Span *s)
+{
+    Span rest = *s;
+    rest.start += is_sign(span_at(rest, 0));
+    rest.start += is_digit(span_at(rest, 0));
+    if (!span_take(&rest, "."))
+        return false;
+    rest.start += span_digits(rest);
+    if (!is_one_of(span_at(rest, 0), "EeDd") || !is_sign(span_at(rest, 1)))
+        return false;
+    rest.start += 2;
+    s->start = rest.start + span_digits(rest);
+    return span_digits(rest) >= 2;
+}
+
+/* The end of a Fortran field that `s` begins with, if the next is so full that it touches. */
+static const char *touching_end(Span s)
+{
+    if (!take_fortran_field(&s) || span_at(s, 0) != '-')
+        return NULL;
+    const char *end = s.start;
+    bool touches = take_fortran_field(&s) && (span_empty(s) || is_one_of(*s.start, "- \t"));
+    return touches ? end : NULL;
+}
+
 static Span take_token(const Table *t, Span *rest)
 {
     skip_gap(rest);
-    const char *start = rest->start;
-    rest->start = enclosed_end(*rest);
-    while (!span_empty(*rest) && !gap_length(*rest) && !(t->commas_separate && *rest->start == ','))
+    const char *start = rest->start, *touching = t->is_literal ? NULL : touching_end(*rest);
+    rest->start = touching ? touching : enclosed_end(*rest);
+    while (!touching && !span_empty(*rest) && !gap_length(*rest) &&
+           !(t->commas_separate && *rest->start == ','))
         rest->start++;
     return (Span){start, rest->start};
 }

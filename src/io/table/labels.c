@@ -8,8 +8,13 @@ typedef struct {
     Span first;
 } Census;
 
-/* Whether a cell that is not a number reads as a name, and not as a damaged or missing entry. */
-static bool is_word(Span cell)
+/* Whether a cell begins as 2024-01-05 does. */
+static bool is_date(Span cell)
+{
+    return span_digits(cell) == 4 && span_at(cell, 4) == '-' && span_at(cell, 7) == '-';
+}
+
+bool labels_is_word(Span cell)
 {
     static const char *const missing[] = {"na", "n/a", "null", "none", "true", "false", "pi"};
     for (size_t k = 0; k < sizeof missing / sizeof *missing; k++)
@@ -18,7 +23,7 @@ static bool is_word(Span cell)
     if (span_begins(cell, "⋮") || span_begins(cell, "…") || span_find(cell, '*'))
         return false;
     char c = span_at(cell, 0);
-    if (is_letter(c) || (unsigned char)c >= 0x80)
+    if (is_letter(c) || (unsigned char)c >= 0x80 || is_date(cell))
         return true;
     size_t letters = 0;
     for (const char *p = cell.start; p < cell.end; p++)
@@ -40,14 +45,14 @@ static Census census(const Table *t, size_t row)
         if (cell_is_number(t, cell))
             c.numbers++;
         else
-            c.words += is_word(cell);
+            c.words += labels_is_word(cell);
     }
     return c;
 }
 
 static bool is_label(const Table *t, Span cell)
 {
-    return !span_empty(cell) && !cell_is_number(t, cell) && is_word(cell);
+    return !span_empty(cell) && !cell_is_number(t, cell) && labels_is_word(cell);
 }
 
 /* The number of columns at the left that are empty in every row that has a number. */
@@ -126,11 +131,21 @@ static bool column_is_labels(const Table *t, size_t row)
     return row < t->count;
 }
 
+/* Whether the first column, from `row` down, could be what is left of an index after a filter. */
+static bool column_rises(const Table *t, size_t row)
+{
+    uint64_t before = 0, value;
+    for (size_t k = row; k < t->count; before = value, k++)
+        if (!number_parse_count(first_cell(t, k), &value) || (k > row && value <= before))
+            return false;
+    return row + 1 < t->count;
+}
+
 /* Whether a header has no cell for the first column, as R and a printed data frame leave it. */
 static bool is_short_header(const Table *t, size_t row, Census body)
 {
     Span text = t->rows[row].text;
-    if (census(t, row).cells + 1 != body.cells || t->rows[row].line == t->rows[row + 1].line)
+    if (census(t, row).cells + 1 != body.cells)
         return false;
     if (t->delimiter != ' ')
         return body.cells > 2;
@@ -141,9 +156,11 @@ static bool is_short_header(const Table *t, size_t row, Census body)
 /* Whether a row numbers the columns above an index, as pandas does by default. */
 static bool is_numbered_header(const Table *t, size_t row, Census body)
 {
-    if (row + 1 >= t->count)
-        return false;
     Span corner = first_cell(t, row);
+    if (span_empty(corner) &&
+        (column_is_labels(t, row + 1) ||
+         (body.cells > 2 && row_counts(t, row, 1, 0) && column_rises(t, row + 1))))
+        return true;
     bool counts;
     if (span_empty(corner))
         counts = row_counts(t, row, 1, 0) || row_counts(t, row, 1, 1);
@@ -176,9 +193,16 @@ static bool skip_headings(Table *t, Census body, bool *has_index)
         Census row = census(t, k);
         if (!table_check_title(t, t->rows[k]))
             return false;
+        if (k + 1 == t->count || (t->delimiter == ' ' && t->rows[k].line == t->rows[k + 1].line))
+            break;
+        if (row.cells == 0 && is_heading(t, census(t, k + 1), body)) { /* a gap between headings */
+            t->first_row++;
+            continue;
+        }
         bool is_numbered = row.words <= 1 && row.numbers > 0 && is_numbered_header(t, k, body);
         bool is_forced = header == CHOICE_YES && named == 0 && row.cells + 1 >= body.cells;
-        if (k + 1 == t->count || !(is_numbered || is_forced || is_heading(t, row, body)))
+        bool is_entries = named > 0 && row.numbers >= row.words;
+        if (!is_numbered && !is_forced && (is_entries || !is_heading(t, row, body)))
             break;
         bool is_short = is_short_header(t, k, body);
         bool is_header = is_numbered || is_forced || is_short ||

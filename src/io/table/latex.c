@@ -83,7 +83,7 @@ static bool take_decoration(Span *s)
         return true;
     }
     return TAKE_COMMAND(s, "hline", "toprule", "midrule", "bottomrule", "mathrm", "mathbf", "text",
-                        "textbf", "num", "displaystyle", "[", "]", "(", ")", ",", ";", "!", " ") ||
+                        "textbf", "num", "displaystyle", "[", "]", "(", ")", "!") ||
            span_take(s, "$");
 }
 
@@ -157,7 +157,10 @@ static void rewrite_piece(Rewrite *w)
         emit(w, span_of("Inf"));
     } else if (TAKE_COMMAND(&w->in, "cdot")) {
         emit(w, span_of("·"));
-    } else if (TAKE_COMMAND(&w->in, "quad", "qquad") || span_take(&w->in, "~")) {
+    } else if (TAKE_COMMAND(&w->in, ",")) { /* before three digits, it only groups them */
+        if (span_digits(w->in) != 0 && span_digits(w->in) != 3)
+            *w->out++ = ' ';
+    } else if (TAKE_COMMAND(&w->in, "quad", "qquad", ";", " ") || span_take(&w->in, "~")) {
         *w->out++ = ' ';
     } else if (span_at(w->in, 0) == '%') {
         const char *end = span_find(w->in, '\n');
@@ -199,14 +202,28 @@ static bool is_boundary(Span s, const char *command)
            (span_search(name, "matrix") || span_is(name, "array") || span_is(name, "tabular"));
 }
 
+/* Takes the end of a row. Lua's quotes turn two backslashes into one, which serves in text that
+ * `may_be_halved`. */
+static bool take_row_end(Span *s, bool may_be_halved)
+{
+    char next = span_at(*s, 1);
+    bool is_halved = may_be_halved && span_at(*s, 0) == '\\' &&
+                     (next == '\0' || is_blank(next) || is_digit(next) || is_sign(next));
+    s->start += is_halved;
+    return is_halved || TAKE_COMMAND(s, "\\", "cr");
+}
+
 bool latex_split(Table *t, char *start, const char *end, size_t line)
 {
     Rewrite w = {{start, end}, start, start};
+    bool may_be_halved =
+        !span_search(w.in, "\\\\") && !span_search(w.in, "\\cr") && !span_search(w.in, "\\begin");
+    t->is_literal = !span_search(w.in, "{tabular}");
     t->delimiter = '&';
     for (bool more = true, closed = false; more;) {
         more = !span_empty(w.in);
         bool opens = !closed && is_boundary(w.in, "begin"), closes = is_boundary(w.in, "end");
-        if (more && !opens && !closes && !TAKE_COMMAND(&w.in, "\\", "cr")) {
+        if (more && !opens && !closes && !take_row_end(&w.in, may_be_halved)) {
             rewrite_piece(&w);
             continue;
         }

@@ -5,33 +5,30 @@ static const char decimal_remedy[] = "{decimal=\",\"} or {decimal=\".\"}";
 static const char delimiter_remedy[] =
     "{delimiter=\",\"} for separate entries, or {decimal=\",\"} for decimal commas";
 
-/* Whether a row is two whole numbers around a comma; `decimals` is the length of the second. */
-static bool could_be_one_number(Span row, size_t *whole, size_t *decimals)
-{
-    row = span_trim(row);
-    row.start += is_sign(span_at(row, 0));
-    *whole = span_digits(row);
-    row.start += *whole;
-    *decimals = span_take(&row, ",") ? span_digits(row) : 0;
-    return *whole > 0 && *decimals > 0 && *decimals == span_size(row);
-}
-
-/* Refuses the likes of 1,234 alone on every line, and notes a longer column of the likes of 1,5. */
+/* Refuses the likes of 1,234 alone on every line. Notes the likes of 1,5E-03 and 1.234,5 alone on
+ * every line, and of 1,5 on more than two. */
 static bool check_pairs(Table *t)
 {
-    bool all_thousands = true;
+    bool all_thousands = true, all_whole = true;
     for (size_t k = t->first_row; k < t->count; k++) {
-        size_t whole, decimals;
-        if (!could_be_one_number(t->rows[k].text, &whole, &decimals))
+        Span row = span_trim(t->rows[k].text);
+        Number n;
+        bool with_point = span_find(row, ',') && cell_parse(t, row, '.', &n);
+        bool with_comma = span_find(row, ',') && cell_parse(t, row, ',', &n);
+        if ((!with_point && !with_comma) || n.is_complex || *row.start == '"')
             return true;
-        all_thousands &= whole <= 3 && decimals == 3;
+        const char *comma = span_find(row, ',');
+        row.start += is_sign(*row.start);
+        size_t whole = span_digits(row), decimals = span_digits((Span){comma + 1, row.end});
+        all_whole &= whole + 1 + decimals == span_size(row);
+        all_thousands &= all_whole && whole <= 3 && decimals == 3;
     }
     Row first = t->rows[t->first_row];
     if (!all_thousands) {
-        if (t->count - t->first_row > 2)
+        if (!all_whole || t->count - t->first_row > 2)
             reading_note(t->reading,
-                         "read \"%s\" on line %zu as two entries, not as a number with a decimal "
-                         "comma",
+                         "read \"%s\" on line %zu as two entries, not as one number with a decimal "
+                         "comma or marked thousands",
                          excerpt(span_trim(first.text)).text, first.line);
         return true;
     }
@@ -67,7 +64,7 @@ static bool check_comma_delimiter(Table *t)
     for (size_t k = t->first_row; k < t->count; k++)
         if (!check_leading_zeros(t, t->rows[k]))
             return false;
-    return check_pairs(t);
+    return t->width != 2 || check_pairs(t);
 }
 
 /* A cell that shows which the decimal mark is, or that leaves it in doubt. */

@@ -55,17 +55,22 @@ bool table_check_title(Table *t, Row row)
                         excerpt(text).text);
 }
 
-/* Whether a comment begins after a blank at `rest`. The sign in "50 %" does not begin one. */
-static bool is_trailing_comment(Span rest)
+/* Whether a comment begins at `rest`, after the character `before`. The signs in "50 %" and
+ * "1.#INF" do not begin one. */
+static bool is_trailing_comment(char before, Span rest)
 {
     if (!table_is_comment(rest) || *rest.start == '-')
         return false;
     if (*rest.start != '%')
-        return true;
-    size_t k = 0;
-    while (k < LOOK_AHEAD && is_one_of(span_at(rest, k), "% "))
-        k++;
-    return is_letter(span_at(rest, k));
+        return is_blank(before) || span_begins(rest, "# ");
+    for (size_t k = 1; k < span_size(rest) && k < LOOK_AHEAD; k++) {
+        char c = rest.start[k];
+        if (is_letter(c) || (unsigned char)c >= 0x80)
+            return true;
+        if (is_one_of(c, ",;\t\n"))
+            break;
+    }
+    return false;
 }
 
 /* The closing quote of the cell that `s` begins with, which may be on a later line, or NULL. */
@@ -86,14 +91,14 @@ static Span take_row(Span *text, size_t *line)
 {
     const char *start = text->start, *p = start;
     for (; p < text->end && *p != '\n'; p++) {
-        if (is_digit(*p) || (p > start && !is_one_of(p[-1], ",; \t")))
+        if (is_digit(*p) || (p > start && *p != '#' && !is_one_of(p[-1], ",; \t")))
             continue;
         Span rest = {p, text->end};
         const char *close = *p == '"' ? closing_quote(rest) : NULL;
         if (close) {
             *line += span_count((Span){p, close}, '\n');
             p = close;
-        } else if (p > start && is_blank(p[-1]) && is_trailing_comment(rest)) {
+        } else if (p > start && is_trailing_comment(p[-1], rest)) {
             break;
         }
     }

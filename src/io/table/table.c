@@ -35,8 +35,11 @@ static bool refuse_cell(const Table *t, size_t row, size_t col, Span cell)
 {
     Reading *r = t->reading;
     size_t line = line_of(t->rows[row], cell), column = t->first_col + col + 1;
+    bool may_be_heading = !t->is_literal && row == t->first_row && row + 1 < t->count;
     if (span_empty(cell)) {
-        if (t->delimiter == '\t')
+        if (may_be_heading && row == 0 && col == 0)
+            r->remedy = "{header=true, index=true} if the first row and column hold labels";
+        else if (t->delimiter == '\t')
             r->remedy = "{delimiter=\" \"} if the tabs only align the columns";
         return READING_FAIL(r, line, "the cell in column %zu is empty", column);
     }
@@ -52,9 +55,10 @@ static bool refuse_cell(const Table *t, size_t row, size_t col, Span cell)
         return READING_FAIL(r, line,
                             "the matrix was printed a few columns at a time; print it "
                             "with mat2str, or save it to a file");
-    if (!t->is_literal && row == t->first_row && row + 1 < t->count && is_letter(*cell.start))
-        r->remedy = "{skip=N} if the first N lines are headings, or {index=true} if the first "
-                    "column holds labels";
+    if (may_be_heading && labels_is_word(cell) && (column == 1 || row == 0))
+        r->remedy = column > 1 ? "{skip=N} if the first N lines are headings"
+                               : "{skip=N} if the first N lines are headings, or {index=true} if "
+                                 "the first column holds labels";
     return READING_FAIL(r, line, "\"%s\" in column %zu is not a number", excerpt(cell).text,
                         column);
 }
@@ -71,7 +75,9 @@ static bool refuse_ragged(const Table *t, size_t row, size_t count, size_t wante
             if (!cell_is_number(t, cell) && (!span_empty(cell) || col < (k ? wanted : count)))
                 return refuse_cell(t, suspects[k], col, cell);
     }
-    if (!t->is_literal && row == t->first_row + 1 && count > wanted)
+    if (t->delimiter == ',' && t->commas_separate && count + wanted == 3)
+        t->reading->remedy = "{decimal=\",\"} if this is one column with decimal commas";
+    else if (!t->is_literal && row == t->first_row + 1 && count > wanted)
         t->reading->remedy = "{skip=N} if the first N lines are not part of the matrix";
     return READING_FAIL(t->reading, t->rows[row].line,
                         "the rows are ragged: row %zu has %zu %s, but row 1 has %zu",
@@ -160,6 +166,8 @@ static bool split(Table *t, Text text)
     if (t->delimiter == ' ') /* then no blank marks thousands */
         for (char *p = start; (p = strchr(p, TEXT_GROUP_SPACE));)
             *p = ' ';
+    if (!markup_blank(t, start, rest.end, line))
+        return false;
     t->is_literal = true;
     if (brackets_detect(rest))
         return brackets_split(t, start, rest.end, line);
@@ -167,6 +175,26 @@ static bool split(Table *t, Text text)
         return latex_split(t, start, rest.end, line);
     t->is_literal = false;
     return rows_split(t, rest, line);
+}
+
+/* Refuses the likes of "(2,1)  5", which would pass for a complex entry and a real one. */
+static bool check_not_listed(const Table *t)
+{
+    Row last = t->rows[t->count - 1];
+    Span s = span_trim(last.text);
+    for (const char *const *mark = (const char *const[]){"(", ",", NULL}; *mark; mark++) {
+        if (!span_take(&s, *mark))
+            return true;
+        span_skip_blanks(&s);
+        s.start += span_digits(s);
+    }
+    if (t->is_literal || !span_take(&s, ")") || !is_blank(span_at(s, 0)) ||
+        span_at(span_trim(s), 0) == '(')
+        return true;
+    return READING_FAIL(t->reading, last.line,
+                        "\"%s\" is a position and an entry, as a sparse matrix is printed; print "
+                        "full(A) or A.toarray(), or save it to a file",
+                        excerpt(span_trim(last.text)).text);
 }
 
 static bool read_rows(Table *t)
@@ -177,9 +205,10 @@ static bool read_rows(Table *t)
     if (t->count == 0)
         return t->is_literal ? reading_allocate(r, 0, 0, 0, false)
                              : READING_FAIL(r, 0, "it is empty: there are no numbers to read");
-    t->style.fractions = t->is_literal || t->delimiter == ' ' || r->options.origin == ORIGIN_PASTED;
+    t->style.fractions = is_one_of(t->delimiter, " &") || r->options.origin == ORIGIN_PASTED;
     bool sure;
-    if (!(t->is_literal || labels_detect(t)) || !check_shape(t) || !marks_detect(t, &sure) ||
+    if (!check_not_listed(t) || !(t->is_literal || labels_detect(t)) || !check_shape(t) ||
+        !marks_detect(t, &sure) ||
         !reading_allocate(r, 0, t->count - t->first_row, t->width, false))
         return false;
     for (size_t k = t->first_row; k < t->count; k++)

@@ -1,8 +1,8 @@
 /* Reads rows of numbers: CSV, TSV, whitespace tables, bracketed literals and LaTeX bodies.
  *
- * The stages, a file each: cut the text into rows (rows.c, brackets.c or latex.c), find what
- * separates cells (dialect.c), set headings and labels aside (labels.c), find the decimal mark
- * (marks.c), and convert (table.c). */
+ * The stages, a file each: blank out prompts and block comments (markup.c), cut the text into rows
+ * (rows.c, brackets.c or latex.c), find what separates cells (dialect.c), set headings and labels
+ * aside (labels.c), find the decimal mark (marks.c), and convert (table.c). */
 #ifndef SRLAB_IO_TABLE_TABLE_H
 #define SRLAB_IO_TABLE_TABLE_H
 
@@ -28,7 +28,7 @@ typedef struct {
     size_t count, capacity;
     char delimiter;       /* ' ' stands for any run of blanks */
     bool commas_separate; /* as well as blanks */
-    bool is_literal;      /* in brackets or LaTeX, so with no headings or labels */
+    bool is_literal;      /* in brackets or a LaTeX matrix, so with no headings or labels */
     bool is_nested;       /* NumPy's brackets, in which "1. +2.j" is one entry */
     bool has_comma_header;
     NumberStyle style;
@@ -45,6 +45,9 @@ bool table_is_comment(Span rest);
 /* Refuses a line that scales the matrix, as MATLAB's "1.0e+03 *" does. */
 bool table_check_title(Table *t, Row row);
 
+/* Overwrites the prompts and block comments of text that begins on `line` with spaces. */
+bool markup_blank(Table *t, char *start, const char *end, size_t line);
+
 /* Each cuts text that begins on `line` into rows. */
 bool rows_split(Table *t, Span text, size_t line);
 bool brackets_split(Table *t, char *start, const char *end, size_t line);
@@ -58,6 +61,9 @@ bool dialect_detect(Table *t);
 
 /* Sets first_row, first_col and width, and notes what is skipped. */
 bool labels_detect(Table *t);
+
+/* Whether a cell that is not a number reads as a name, and not as a damaged or missing entry. */
+bool labels_is_word(Span cell);
 
 /* Sets the decimal mark. `sure` says whether the other mark is known to group thousands. */
 bool marks_detect(Table *t, bool *sure);
