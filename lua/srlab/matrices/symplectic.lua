@@ -73,17 +73,40 @@ local function symmetric(M, name)
   if M == M.T then
     return M
   elseif native.norm(M / 2 - M.T / 2, 1) > 1e-10 * native.norm(M, 1) then
-    error(("hamiltonian: %s must be symmetric."):format(name), 0)
+    error(name .. " must be symmetric.", 0)
   end
   return M / 2 + M.T / 2
 end
 
 local function sized(M, name, rows, cols)
-  M = native.tomatrix(M, "hamiltonian: " .. name, "real", "finite")
+  M = native.tomatrix(M, name, "real", "finite")
   if M.rows ~= rows or M.cols ~= (cols or M.cols) then
-    error(("hamiltonian: %s is %dx%d, but it must be %dx%d."):format(name, M.rows, M.cols, rows, cols or M.cols), 0)
+    error(("%s is %dx%d, but it must be %dx%d."):format(name, M.rows, M.cols, rows, cols or M.cols), 0)
   end
   return M
+end
+
+--- The checked data of a Riccati equation. A singular R is refused.
+---@param who string the function that the user called
+---@param A srlab.Matrix
+---@param B srlab.Matrix
+---@param Q srlab.Matrix
+---@param R? srlab.Matrix|number the identity by default
+---@return srlab.Matrix A
+---@return srlab.Matrix B
+---@return srlab.Matrix Q exactly symmetric
+---@return srlab.Matrix R exactly symmetric
+---@return srlab.Matrix G B inv(R) B', exactly symmetric
+function symplectic.riccati_data(who, A, B, Q, R)
+  A = native.tomatrix(A, who .. ": A", "real", "finite", "square")
+  B = sized(B, who .. ": B", A.rows)
+  Q = symmetric(sized(Q, who .. ": Q", A.rows, A.rows), who .. ": Q")
+  R = symmetric(sized(R or native.eye(B.cols), who .. ": R", B.cols, B.cols), who .. ": R")
+  local G = B * native.solve_for(R, B.T, who .. ": R")
+  if not pcall(native.tomatrix, G, who, "finite") then
+    error(who .. ": B inv(R) B' overflows double precision.", 0)
+  end
+  return A, B, Q, R, G / 2 + G.T / 2
 end
 
 --- [A -G; -Q -A'] with G = B inv(R) B', exactly Hamiltonian.
@@ -93,12 +116,8 @@ end
 ---@param R? srlab.Matrix|number the identity by default
 ---@return srlab.Matrix
 function symplectic.hamiltonian(A, B, Q, R)
-  A = native.tomatrix(A, "hamiltonian", "real", "finite", "square")
-  B = sized(B, "B", A.rows)
-  Q = symmetric(sized(Q, "Q", A.rows, A.rows), "Q")
-  R = symmetric(sized(R or native.eye(B.cols), "R", B.cols, B.cols), "R")
-  local G = B * native.solve_for(R, B.T, "hamiltonian: R")
-  return make.block { { A, 0 - (G / 2 + G.T / 2) }, { 0 - Q, 0 - A.T } }
+  local system, _, weight, _, G = symplectic.riccati_data("hamiltonian", A, B, Q, R)
+  return make.block { { system, 0 - G }, { 0 - weight, 0 - system.T } }
 end
 
 return symplectic

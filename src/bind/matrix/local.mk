@@ -1,8 +1,8 @@
-libcore_la_SOURCES += \
+library_sources += \
   src/core/symplectic/minors.c src/core/symplectic/minors.h \
   src/core/symplectic/structure.c src/core/symplectic/structure.h
 
-libbind_la_SOURCES += \
+library_sources += \
   src/bind/matrix/algebra.c src/bind/matrix/algebra.h \
   src/bind/matrix/arithmetic.c \
   src/bind/matrix/entries.c \
