@@ -6,6 +6,7 @@ library_sources += \
   src/core/tuned/kernels.h src/core/tuned/kernels_body.h \
   src/core/tuned/kernels_avx2.c src/core/tuned/kernels_avx512.c src/core/tuned/kernels_base.c \
   src/core/tuned/lanes.h \
+  src/core/tuned/product.c src/core/tuned/product.h \
   src/core/tuned/small.h src/core/tuned/small_body.h \
   src/core/tuned/stage.c src/core/tuned/stage.h \
   src/core/tuned/team.c src/core/tuned/team.h \
