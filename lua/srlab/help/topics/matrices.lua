@@ -123,6 +123,9 @@ A real matrix cannot be assigned a complex entry: complex(A) is a copy that can.
       'A, B, Q, R, X = gallery("carex", "2.5" [, {parameters}])',
     },
     summary = "example matrices",
+    arguments = function()
+      return require("srlab.matrices").gallery()
+    end,
     text = [[
 "a6" and "a12" are the examples of Salam and Ben Kahla, on which jhess breaks down at stages 1 and 3.
 
