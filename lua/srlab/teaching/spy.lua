@@ -17,9 +17,7 @@ local function pattern(A, tol, tall, wide)
   local abs = require("srlab").abs
   for j = 1, A.cols do
     local column = (j - 1) // wide + 1
-    for i = 1, A.rows do
-      local entry = A(i, j)
-      local size = type(entry) == "number" and math.abs(entry) or abs(entry)
+    for i, size in ipairs(abs(A(":", j)).T:totable()[1]) do
       if size > tol or size ~= size then
         grid[(i - 1) // tall + 1][column], grid.count = true, grid.count + 1
       end

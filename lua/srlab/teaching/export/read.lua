@@ -121,7 +121,7 @@ local function readtrace(path)
   local ok, t = pcall(data.build, file) -- before the checksum is judged, since it can say where the damage is
   if not ok then
     trace.pass_interrupt(t)
-    refuse(path, "is damaged: %s", tostring(t):gsub("%.$", ""))
+    refuse(path, "is damaged: %s", tostring(t):gsub("%.$", ""):gsub("a userdata", "null"))
   elseif not intact then
     refuse(path, "is damaged: %s", claimed and "its checksum does not match, so it was changed" or "it has no checksum")
   elseif format.replay(t) ~= file.replay then

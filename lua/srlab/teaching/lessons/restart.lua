@@ -79,7 +79,7 @@ Change one entry of C, as in C[1][2] = 5, so that jhess still breaks down at sta
       elseif not t.failure or t[#t].stage ~= 4 then
         return false, "jhess no longer breaks down at stage 4."
       end
-      return pcall(jhess<cure="givens">, C), "the paper's cure still undoes itself."
+      return pcall(jhess, C, { cure = "givens" }), "the paper's cure still undoes itself."
     end,
     hint = "Split off the finished part, as in a12. The entry that joins it to stage j is (j, n+j-1).",
     solution = [[

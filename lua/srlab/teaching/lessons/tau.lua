@@ -49,7 +49,7 @@ exactly one cure, and has a residual below 1e-11.]],
     variable = "tau",
     kind = "number",
     check = function(tau, given)
-      local ok, problem, _, info = pcall(jhess<cure=true>, given.B, { tau = tau })
+      local ok, problem, _, info = pcall(jhess, given.B, { cure = true, tau = tau })
       if not ok then
         return false, tostring(problem)
       end
