@@ -125,6 +125,12 @@ describe("a table as people save it", function()
     helper.equals(native.parse_matrix "1 .\n. 2", { { 1, 0 }, { 0, 2 } })
   end)
 
+  it("reads nested lists whose outer brackets Lua took for quotes", function()
+    helper.equals(matrix [[1.5, -2], [3, 4]], SQUARE)
+    helper.equals(matrix [[ 1.5 -2. ]
+      [ 3.   4. ]], SQUARE)
+  end)
+
   it("takes semicolons on one pasted line as the ends of rows", function()
     helper.equals(native.parse_matrix "1,2;3,4", { { 1, 2 }, { 3, 4 } })
     helper.equals(native.parse_matrix "1;2", { { 1 }, { 2 } })

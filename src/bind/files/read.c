@@ -55,6 +55,12 @@ int files_parse_matrix(lua_State *L)
 {
     size_t size;
     const char *text = luaL_checklstring(L, 1, &size), *who = luaL_optstring(L, 2, "matrix");
+    const char *bracket = strpbrk(text, "[]");
+    if (bracket && *bracket == ']' && strchr(bracket, '[') && strlen(text) == size) {
+        /* In matrix[[1,2],[3,4]], Lua has taken the outer brackets for quotes. */
+        text = lua_pushfstring(L, "[[%s]]", text);
+        size = strlen(text);
+    }
     Reading *r = &push_job(L)->reading;
     r->options.origin = ORIGIN_PASTED;
     if (!formats_read(r, (Span){text, text + size})) {
