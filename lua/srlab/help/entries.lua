@@ -47,18 +47,22 @@ function entries.all()
   if not all then
     local list = {}
     for _, file in ipairs(topic_files()) do
-      local more = require("srlab.help.topics." .. file)
-      table.move(more, 1, #more, #list + 1, list)
+      for _, entry in ipairs(require("srlab.help.topics." .. file)) do
+        entry.usage, entry.examples, entry.see = entry.usage or {}, entry.examples or {}, entry.see or {}
+        list[#list + 1] = entry
+      end
     end
     all = list
   end
   return all
 end
 
+--- The names of some entries, by default of all.
+---@param list? srlab.Entry[]
 ---@return string[]
-function entries.names()
+function entries.names(list)
   local names = {}
-  for k, entry in ipairs(entries.all()) do
+  for k, entry in ipairs(list or entries.all()) do
     names[k] = entry.name
   end
   return names

@@ -15,7 +15,7 @@ local function group_named(word)
 end
 
 local function all_text(entry)
-  local parts = { entry.name, entry.summary, entry.text or "", table.concat(entry.usage or {}, " ") }
+  local parts = { entry.name, entry.summary, entry.text or "", table.concat(entry.usage, " ") }
   for _, option in ipairs(entries.options(entry)) do
     parts[#parts + 1] = option.name .. " " .. option.doc .. " " .. entries.values(option)
   end
@@ -47,8 +47,9 @@ local function luas_own()
 end
 
 local function about_luas(subject)
+  local in_math = type(subject) == "string" and _G[subject] == nil and "math." .. subject
   for name, value in pairs(luas_own()) do
-    if name == subject or rawequal(value, subject) then
+    if name == subject or name == in_math or rawequal(value, subject) then
       return ("%s is part of Lua 5.4: see %s%s"):format(name, LUA_MANUAL, name)
     end
   end
@@ -88,8 +89,9 @@ local function about_word(word)
   if #found > 0 then
     return page.list(("These mention %s:"):format(options.show(word)), found)
   end
-  local nearest = require("srlab.suggest").nearest(word, entries.names())
-  error(("help: nothing mentions %s; did you mean %s? help() lists the names."):format(options.show(word), nearest), 0)
+  local nearest, edits = require("srlab.suggest").nearest(word, entries.names())
+  local guess = edits <= math.max(#word // 3, 1) and ("; did you mean %s?"):format(nearest) or "."
+  error(("help: nothing mentions %s%s help() lists the names."):format(options.show(word), guess), 0)
 end
 
 local function text_for(subject)

@@ -54,7 +54,7 @@ end
 ---@return string
 function page.entry(entry)
   local parts = { fill(entry.summary, bold(entry.name) .. ": ") }
-  if entry.usage and #entry.usage > 0 then
+  if #entry.usage > 0 then
     parts[#parts + 1] = indented(table.concat(entry.usage, "\n"))
   end
   for _, block in ipairs(entries.blocks(entry)) do
@@ -63,10 +63,10 @@ function page.entry(entry)
   if #entries.options(entry) > 0 then
     parts[#parts + 1] = option_lines(entries.options(entry))
   end
-  if entry.examples and #entry.examples > 0 then
+  if #entry.examples > 0 then
     parts[#parts + 1] = bold "Examples" .. "\n" .. indented(table.concat(entry.examples, "\n"))
   end
-  if entry.see and #entry.see > 0 then
+  if #entry.see > 0 then
     parts[#parts + 1] = fill(table.concat(entry.see, ", "), bold "See also" .. " ")
   end
   return table.concat(parts, "\n\n")
@@ -90,11 +90,7 @@ function page.overview()
   local groups, lines = entries.groups(), {}
   local width = widest(groups) + 2
   for _, group in ipairs(groups) do
-    local names = {}
-    for k, entry in ipairs(group) do
-      names[k] = entry.name
-    end
-    lines[#lines + 1] = fill(table.concat(names, " "), pad(bold(group.name), width))
+    lines[#lines + 1] = fill(table.concat(entries.names(group), " "), pad(bold(group.name), width))
   end
   lines[#lines + 1] = ""
   lines[#lines + 1] = fill '?jhess explains a name, help "Files" a group, and help "pivot" searches.'

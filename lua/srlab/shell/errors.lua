@@ -97,6 +97,9 @@ local function meant(word)
 end
 
 local function with_suggestion(text)
+  if text:find "^attempt to compare function" or text:find ": attempt to compare function" then
+    return text .. "; an option needs its name and its value, as in jhess<cure=true>"
+  end
   local word = text:match "attempt to [%a ]+ a nil value %(global '([%w_]+)'%)$"
   if not word then
     return text

@@ -8,7 +8,7 @@ local shell = package.loaded["srlab.shell.native"]
 --- From this many bytes on, a statement is not compiled again while it is plainly unfinished.
 local LONG = 8192
 
---- For the syntax errors that habits from MATLAB cause: patterns of the error and the text, and advice.
+--- For the syntax errors that habits from elsewhere cause: patterns of the error and the text, and advice.
 local ADVICE = {
   { "near '%['$", "[=(]%s*%[", 'a matrix is written matrix"1 2; 3 4"' },
   { "near '%['$", "^%s*%[", "several results are assigned as S, H = jhess(A)" },
@@ -16,6 +16,11 @@ local ADVICE = {
   { "near '\\'$", "", "A\\b is solve(A, b)" },
   { "near '!'$", "!=", '"not equal" is ~=' },
   { "near '%%'$", "^%s*%%", "a comment starts with --" },
+  { "near ':'$", "[(,]%s*:", 'help "indexing" shows how slices are written' },
+  { "^<name> expected near '[*/^]'$", "", 'help "operators" shows how to work entry by entry' },
+  { "near '='$", "[%w_]%s*[-+*/]=", "x += 1 is written x = x + 1" },
+  { "^'then' expected near '='$", "", '"equal" is ==' },
+  { "near '[<=]'$", "[])]%s*<%s*[%a_][%w_]*%s*=[^=]", "after a bracket, options are written :with{key=value}" },
 }
 
 --- Statements, then perhaps an expression.

@@ -8,7 +8,17 @@ local term = require "srlab.term"
 local prompt = {}
 
 local shell = package.loaded["srlab.shell.native"]
-local WORDS = { help = "call", who = "call", quit = "leave", exit = "leave" }
+
+--- The code that a word stands for when it is alone on its line; false to leave.
+local WORDS = {
+  help = "require 'srlab'.help()",
+  who = "require 'srlab'.who()",
+  whos = "require 'srlab'.who()",
+  clear = "error('clear: x = nil forgets a variable, and Ctrl-L clears the screen.', 0)",
+  clc = "error('clc: Ctrl-L clears the screen.', 0)",
+  quit = false,
+  exit = false,
+}
 local SETTINGS = { complete = input.complete, history = "history", remember = false }
 
 --- Reports the error of a statement. Ctrl-C ends here if a person is typing, and goes on up if not.
@@ -32,15 +42,15 @@ end
 --- The Lua for the few things that people type which are not Lua: `?jhess`, `help jhess`, `who`.
 --- Nil for `quit` and `exit`.
 local function spelt_out(line)
-  local topic = line:match "^%s*%?%s*(.-)%s*$" or line:match "^%s*help%s+([%a_][%w_:.]*)%s*$"
+  local topic = line:match "^%s*%?+(.*)" or line:match "^%s*help%s+([%a_][%w_:.]*)%s*$" or line:match "^([%w_]+)%?+%s*$"
   if topic then
-    return ("require 'srlab'.help(%s)"):format(topic == "" and "" or ("%q"):format(topic))
+    return ("require 'srlab'.help(%q)"):format(topic)
   end
   local word = line:match "^%s*(%l+)%s*$" or line:match "^%s*(%l+)%(%)%s*$"
-  if not WORDS[word] or require("srlab.workspace").variables()[word] ~= nil then
-    return line
+  if WORDS[word] == nil or require("srlab.workspace").variables()[word] ~= nil then
+    return (line:gsub("^=", "return "))
   end
-  return WORDS[word] == "call" and word .. "()" or nil
+  return WORDS[word] or nil
 end
 
 local function read_line(sign, always_prompt)
