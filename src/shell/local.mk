@@ -12,7 +12,7 @@ srlab_SOURCES = \
   src/shell/streams.c \
   src/shell/syntax.c
 srlab_CPPFLAGS = $(AM_CPPFLAGS) $(READLINE_CFLAGS) -DSRLAB_LUADIR='"$(luadir)"'
-srlab_LDADD = libbind.la $(LUA_LIBS) $(READLINE_LIBS)
+srlab_LDADD = $(library_link) $(LUA_LIBS) $(READLINE_LIBS)
 
 dist_man_MANS = src/shell/srlab.1
 

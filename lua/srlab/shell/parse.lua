@@ -8,6 +8,8 @@ local shell = package.loaded["srlab.shell.native"]
 --- From this many bytes on, a statement is not compiled again while it is plainly unfinished.
 local LONG = 8192
 
+local RANGE = 'a range goes in quotes, as in A(1, ":") or A("1:2", "1:2")'
+
 --- For the syntax errors that habits from elsewhere cause: patterns of the error and the text, and advice.
 local ADVICE = {
   { "near '%['$", "[=(]%s*%[", 'a matrix is written matrix"1 2; 3 4"' },
@@ -16,7 +18,8 @@ local ADVICE = {
   { "near '\\'$", "", "A\\b is solve(A, b)" },
   { "near '!'$", "!=", '"not equal" is ~=' },
   { "near '%%'$", "^%s*%%", "a comment starts with --" },
-  { "near ':'$", "[(,]%s*:", 'help "indexing" shows how slices are written' },
+  { "near ':'$", "[(,%d]%s*:", RANGE },
+  { "^<name> expected near '%d+'$", "[(,]%s*[%w_]+%s*:%s*%d", RANGE },
   { "^<name> expected near '[*/^]'$", "", 'help "operators" shows how to work entry by entry' },
   { "near '='$", "[%w_]%s*[-+*/]=", "x += 1 is written x = x + 1" },
   { "^'then' expected near '='$", "", '"equal" is ==' },

@@ -1,0 +1,124 @@
+local helper = require "shell.helper"
+local history = require "srlab.shell.history"
+local system = require "support.system"
+
+local SAMPLE = system.root .. "/tests/shell/samples/history-1"
+local SAMPLE_ENTRIES = {
+  'A = gallery "a6"',
+  "for k = 1, 2 do\n\n  print(k)\nend",
+  "s = [[\n#12\n\\#srlab history 9\n]]",
+  '#s .. " · é"',
+}
+
+describe("who", function()
+  it("lists globals and locals with their kinds", function()
+    local lines = 'A, z, g = ones(2, 3), complex(1, 2), jhess<tau=2>\nlocal s = "a\\nb"\ntrace = 1\nwho()'
+    assert.equal(
+      [[
+A      2x3 matrix
+g      function    jhess<tau=2>
+s      string      "a\nb"
+trace  number      1
+z      1x1 matrix  complex
+]],
+      helper.output(lines)
+    )
+  end)
+
+  it("says when there are none", function()
+    assert.equal("No variables yet.\n", helper.output "x = 1\nx = nil\nwho")
+  end)
+end)
+
+describe("diary", function()
+  it("appends lines, results and errors without colour, until it is stopped", function()
+    local folder = helper.folder { ["d.txt"] = "before\n" }
+    local lines = 'diary "d.txt"\n1 +\n1\nprint("a", 2.0)\nio.write(3, "\\n");\nerror "no"\ndiary()\n4'
+    local out, err = helper.run_in(folder, "--color=always", lines)
+    assert.same({ "2\na\t2.0\n3\n4\n", "\27[31mno\27[0m\n" }, { out, err })
+    assert.equal(
+      'before\n> 1 +\n>> 1\n2\n> print("a", 2.0)\na\t2.0\n> io.write(3, "\\n");\n3\n> error "no"\nno\n> diary()\n',
+      system.read(folder .. "/d.txt")
+    )
+  end)
+
+  it("is complete if srlab is killed", function()
+    local folder = system.scratch()
+    helper.run_in(folder, [[-e 'diary "d.txt" print "kept" os.execute "kill -KILL $PPID"']])
+    assert.equal("kept\n", system.read(folder .. "/d.txt"))
+  end)
+
+  it("refuses a file that it cannot open, and turns itself off on a full disk", function()
+    assert.matches("^diary: cannot write /none/d.txt: No such file", (helper.errors 'diary "/none/d.txt"'))
+    assert.matches("^diary: expected a file name", (helper.errors "diary(3)"))
+    local out, err = system.run 'diary "/dev/full"\n1\n2'
+    assert.equal("1\n2\n", out)
+    assert.matches("^warning: diary: cannot write /dev/full: No space[^\n]* The diary is off.\n$", err)
+  end)
+end)
+
+describe("the history", function()
+  -- The command that adds the entries of a Lua list to the history under `state`.
+  local function adding(state, list)
+    local code = ("for _, entry in ipairs(%s) do require 'srlab.shell.history'.add('history', entry) end"):format(list)
+    return ("XDG_STATE_HOME=%s %s -e %s"):format(system.quote(state), helper.srlab, system.quote(code))
+  end
+
+  it("reads version 1", function()
+    assert.same(SAMPLE_ENTRIES, history.parse(system.read(SAMPLE)))
+  end)
+
+  it("reads a file of plain lines", function()
+    assert.same({ "a", "#b" }, history.parse "a\r\n\n#b")
+  end)
+
+  it("writes version 1, in a private folder", function()
+    local state = system.scratch() .. "/new"
+    system.shell(adding(state, ("require 'srlab.shell.history'.parse(%q)"):format(system.read(SAMPLE))))
+    local text = system.read(state .. "/srlab/history")
+    assert.matches("^#srlab history 1\n#%d+\nA = ", text)
+    assert.same(SAMPLE_ENTRIES, history.parse(text))
+    assert.equal("700\n", (system.shell("stat -c %a " .. system.quote(state .. "/srlab"))))
+  end)
+
+  it("leaves out blank lines and repeats, and mends a line that was cut short", function()
+    local state = helper.folder { ["srlab/history"] = "#srlab history 1\n#1\ncut" }
+    system.shell(adding(state, "{'a', 'a', ' ', 'b', 'a'}"))
+    assert.same({ "cut", "a", "b", "a" }, history.parse(system.read(state .. "/srlab/history")))
+  end)
+
+  it("leaves a later version's file alone", function()
+    local state = helper.folder { ["srlab/history"] = "#srlab history 2\n?" }
+    assert.matches("later srlab", select(2, system.shell(adding(state, "{'a'}"))))
+    assert.equal("#srlab history 2\n?", system.read(state .. "/srlab/history"))
+  end)
+
+  it("loses nothing when four shells write at once", function()
+    local state, commands = system.scratch(), {}
+    for k = 1, 4 do
+      commands[k] = adding(state, ("(function(t) for n = 1, 300 do t[n] = '%d\\n' .. n end return t end){}"):format(k))
+    end
+    system.shell(table.concat(commands, " & ") .. "; wait")
+    local counts = { 0, 0, 0, 0 }
+    for _, entry in ipairs(history.parse(system.read(state .. "/srlab/history"))) do
+      local k = tonumber(entry:sub(1, 1))
+      counts[k] = counts[k] + 1
+      assert(entry == k .. "\n" .. counts[k], entry)
+    end
+    assert.same({ 300, 300, 300, 300 }, counts)
+  end)
+
+  it("warns once if the disk is full", function()
+    local state = helper.folder { ["srlab/other"] = "" }
+    system.shell("ln -s /dev/full " .. system.quote(state .. "/srlab/history"))
+    local _, err, status = system.shell(adding(state, "{'a', 'b'}"))
+    assert.matches("^warning: the history cannot be saved [^\n]*No space[^\n]*\n$", err)
+    assert.equal(0, status)
+  end)
+
+  it("is not written for piped lines", function()
+    local state = system.scratch()
+    helper.output("1", "", "XDG_STATE_HOME=" .. system.quote(state))
+    assert.equal("", (system.shell("ls " .. system.quote(state))))
+  end)
+end)
