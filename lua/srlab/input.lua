@@ -132,8 +132,9 @@ end
 function input.evaluate(text, environment)
   local parse, statement = require "srlab.shell.parse", require "srlab.shell.statement"
   local statements, gather = {}, nil
+  environment = environment or _G
   for line in (text .. "\n"):gmatch "(.-)\r?\n" do
-    gather = gather or parse.lines()
+    gather = gather or parse.lines(environment)
     local parsed, fault, unfinished = gather(line)
     if not unfinished then
       statements[#statements + 1], gather = parsed or fault, nil
@@ -145,7 +146,7 @@ function input.evaluate(text, environment)
   for _, parsed in ipairs(statements) do
     local ok, problem = false, parsed
     if type(parsed) == "table" then
-      ok, problem = statement.run(parsed, environment or _G)
+      ok, problem = statement.run(parsed, environment)
     end
     if not ok then
       require("srlab.shell.prompt").report(problem)

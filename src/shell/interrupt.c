@@ -12,7 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { HOOK_INSTRUCTIONS = 1000 };
+enum { HOOK_INSTRUCTIONS = 1000, MAX_LEVELS = 1000 };
 static const double GRACE_SECONDS = 0.05;
 
 static lua_State *volatile running;
@@ -52,15 +52,45 @@ static bool is_users(lua_State *L, int level)
            strncmp(frame.source + 1, library_folder, strlen(library_folder)) != 0;
 }
 
+/* The function of a frame, or NULL if it is written in Lua. */
+static lua_CFunction c_function_of(lua_State *L, lua_Debug *frame)
+{
+    lua_getinfo(L, "f", frame);
+    lua_CFunction f = lua_tocfunction(L, -1);
+    lua_pop(L, 1);
+    return f;
+}
+
 /* Whether the function that is returning may have caught an error. */
 static bool may_have_caught(lua_State *L, lua_Debug *event)
 {
-    lua_getinfo(L, "f", event);
-    lua_CFunction f = lua_tocfunction(L, -1);
-    lua_pop(L, 1);
+    lua_CFunction f = c_function_of(L, event);
     if (!f)
         return !is_users(L, 0);
     return f == lua_pcall_function || f == lua_xpcall_function || f == resume;
+}
+
+static int pass_on(lua_State *L)
+{
+    lua_settop(L, 1);
+    return 1;
+}
+
+/* An error raised in a hook runs xpcall's handler with hooks off, where nothing could stop it. So
+ * the user's own handler, which xpcall keeps as its second value, is passed over. */
+static void skip_handler(lua_State *L)
+{
+    lua_Debug frame;
+    for (int level = 0; level < MAX_LEVELS && lua_getstack(L, level, &frame); level++) {
+        if (c_function_of(L, &frame) != lua_xpcall_function)
+            continue;
+        if (is_users(L, level + 1)) {
+            lua_pushcfunction(L, pass_on);
+            if (!lua_setlocal(L, &frame, 2))
+                lua_pop(L, 1);
+        }
+        return;
+    }
 }
 
 static void hook(lua_State *L, lua_Debug *event)
@@ -75,6 +105,7 @@ static void hook(lua_State *L, lua_Debug *event)
     if (stop || grace_is_over()) {
         has_raised = true;
         in_grace = false;
+        skip_handler(L);
         bind_check_interrupt(L);
     }
 }

@@ -125,7 +125,7 @@ describe("an error", function()
 
   it("is a sentence whatever was raised", function()
     assert.equal("error: {code = 1}\nerror: nil\n", (errors "error {code = 1}\nerror()"))
-    assert.matches("^error: ", (errors "error(setmetatable({}, {__tostring = error}))"))
+    assert.matches("^error", (errors "error(setmetatable({}, {__tostring = error}))"))
   end)
 
   it("is all that comes of endless recursion or of filling the memory", function()

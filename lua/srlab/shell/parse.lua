@@ -1,5 +1,6 @@
 --- Decides what typed lines are: an expression, statements, a syntax error, or not finished yet.
 local errors = require "srlab.shell.errors"
+local words = require "srlab.shell.words"
 
 local parse = {}
 
@@ -20,7 +21,7 @@ local ADVICE = {
   { "near '%%'$", "^%s*%%", "a comment starts with --" },
   { "near ':'$", "[(,%d]%s*:", RANGE },
   { "^<name> expected near '%d+'$", "[(,]%s*[%w_]+%s*:%s*%d", RANGE },
-  { "^<name> expected near '[*/^]'$", "", 'help "operators" shows how to work entry by entry' },
+  { "^<name> expected near '[*/^]'$", "", 'there is no .* or ./ here; see help "operators"' },
   { "near '='$", "[%w_]%s*[-+*/]=", "x += 1 is written x = x + 1" },
   { "^'then' expected near '='$", "", '"equal" is ==' },
   { "near '[<=]'$", "[])]%s*<%s*[%a_][%w_]*%s*=[^=]", "after a bracket, options are written :with{key=value}" },
@@ -28,6 +29,7 @@ local ADVICE = {
 
 --- Statements, then perhaps an expression.
 ---@class srlab.Statement
+---@field action? function what to do instead, for a line that is not Lua
 ---@field body string
 ---@field expression? string
 ---@field quiet? boolean the expression ends in a semicolon
@@ -95,8 +97,9 @@ end
 
 --- Gathers the lines of one statement. The function takes the next line, or nil if there is none,
 --- and answers as `parse.text` does for the lines so far.
+---@param environment table
 ---@return fun(line: string?): srlab.Statement?, string?, boolean?
-function parse.lines()
+function parse.lines(environment)
   local lines, bytes, depth, in_text = {}, 0, 0, false
 
   local function plainly_unfinished(line)
@@ -109,6 +112,13 @@ function parse.lines()
   end
 
   return function(line)
+    if #lines == 0 then
+      local action = words.action(line, environment)
+      if action then
+        return { action = action, body = "" }
+      end
+      line = line:gsub("^=", "") -- as in older Lua
+    end
     lines[#lines + 1], bytes = line, bytes + #(line or "")
     if line and shell and #lines > 1 and bytes > LONG and plainly_unfinished(line) then
       return nil, nil, true

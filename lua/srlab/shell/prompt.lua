@@ -4,21 +4,11 @@ local input = require "srlab.input"
 local parse = require "srlab.shell.parse"
 local statement = require "srlab.shell.statement"
 local term = require "srlab.term"
+local words = require "srlab.shell.words"
 
 local prompt = {}
 
 local shell = package.loaded["srlab.shell.native"]
-
---- The code that a word stands for when it is alone on its line; false to leave.
-local WORDS = {
-  help = "require 'srlab'.help()",
-  who = "require 'srlab'.who()",
-  whos = "require 'srlab'.who()",
-  clear = "error('clear: x = nil forgets a variable, and Ctrl-L clears the screen.', 0)",
-  clc = "error('clc: Ctrl-L clears the screen.', 0)",
-  quit = false,
-  exit = false,
-}
 local SETTINGS = { complete = input.complete, history = "history", remember = false }
 
 --- Reports the error of a statement. Ctrl-C ends here if a person is typing, and goes on up if not.
@@ -37,20 +27,6 @@ function prompt.report(sentence)
     io.stdout:write "\n"
   end
   errors.report(sentence)
-end
-
---- The Lua for the few things that people type which are not Lua: `?jhess`, `help jhess`, `who`.
---- Nil for `quit` and `exit`.
-local function spelt_out(line)
-  local topic = line:match "^%s*%?+(.*)" or line:match "^%s*help%s+([%a_][%w_:.]*)%s*$" or line:match "^([%w_]+)%?+%s*$"
-  if topic then
-    return ("require 'srlab'.help(%q)"):format(topic)
-  end
-  local word = line:match "^%s*(%l+)%s*$" or line:match "^%s*(%l+)%(%)%s*$"
-  if WORDS[word] == nil or require("srlab.workspace").variables()[word] ~= nil then
-    return (line:gsub("^=", "return "))
-  end
-  return WORDS[word] or nil
 end
 
 local function read_line(sign, always_prompt)
@@ -78,16 +54,17 @@ local function read_statement(always_prompt)
   if not text then
     return event and false
   end
-  text = text:gsub("^\u{FEFF}", ""):gsub("^#!.*", ""):gsub("^> ", "")
-  local code = spelt_out(text)
-  if not code then
+  local signs -- 1 if the line was copied from a transcript
+  text, signs = text:gsub("^\u{FEFF}", ""):gsub("^#!.*", ""):gsub("^> ", "")
+  local lines, gather = { text }, parse.lines(_G)
+  local parsed, problem, unfinished = gather(text)
+  if parsed and parsed.action == words.leave then
     return nil
   end
-  local lines, gather = { text }, parse.lines()
-  local parsed, problem, unfinished = gather(code)
   while unfinished do
     local line
     line, event = read_line(">>", always_prompt)
+    line = line and line:gsub("^>> ?", "", signs)
     lines[#lines + 1] = line
     parsed, problem, unfinished = gather(line)
     if not line then

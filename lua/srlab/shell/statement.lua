@@ -134,6 +134,9 @@ end
 ---@return boolean ok
 ---@return string? sentence
 function statement.run(parsed, environment)
+  if parsed.action then
+    return errors.protect(parsed.action)
+  end
   local compiled, problem = statement.compile(parsed, environment)
   if not compiled then
     return false, problem
