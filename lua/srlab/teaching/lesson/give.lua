@@ -11,7 +11,7 @@ local HELP = "Enter goes on, quit leaves, and anything else runs as Lua."
 local EXERCISE_HELP = "Type Lua until %s is right, or hint, solution, skip or quit."
 
 --- One run through a lesson. The pages' commands set variables in `given`. The learner's go to `own`, which sees
---- those, so that nothing tried at a pause spoils a later page or a check.
+--- those, so that no assignment at a pause spoils a later page or a check.
 local Session = {}
 Session.__index = Session
 

@@ -46,7 +46,7 @@ compare(gallery "a12", jhess, jhess<cure=true>, jhess<cure="householder">)]],
   },
   {
     run = [[
-function pivot(angle) return workbench(A):rotation(1, {angle=angle}).A(4, 1) end
+function pivot(a) return workbench(A):rotation(1, {angle=a}).A(4, 1) end
 pivot(0), pivot(0.5)]],
     ask = [[
 Almost any angle cures a6, but not every one. Find an angle theta, not a multiple of pi, after which the pivot is 0

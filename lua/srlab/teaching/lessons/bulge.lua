@@ -41,7 +41,7 @@ spy(shuffle(t:matrix(k)))]],
 The bulge falls off the bottom, and the sweep is over. With good shifts, a sweep or two make a subdiagonal entry
 negligible, and the problem splits there. The basic method has no shifts, and creeps.]],
     run = [[
-_, shifted = sreig(gallery "a6"); _, basic = sreig<method="basic">(gallery "a6")
+A = gallery "a6"; _, shifted = sreig(A); _, basic = sreig<method="basic">(A)
 plot<height=9>(shifted, basic)]],
   },
   {

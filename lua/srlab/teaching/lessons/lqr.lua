@@ -50,7 +50,10 @@ There is not always a solution. Here the control does not reach the first state,
   {
     run = [[
 cart = matrix "0 1; 0 0"; position = diag{1, 0}
-function poles(r) return select(2, care(cart, B, position, matrix{r})).eigenvalues end
+function poles(r)
+  local _, info = care(cart, B, position, matrix{r})
+  return info.eigenvalues
+end
 poles(1).T]],
     ask = [[
 A cart is pushed by a force whose price is R = r. The cheaper the force, the faster the cart comes home. Find the r

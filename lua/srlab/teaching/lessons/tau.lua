@@ -19,10 +19,10 @@ norm(A - S * H * jadj(S)) / norm(A)]],
 A Gauss transformation with the ratio r = |target/pivot| has a condition number of about 2r, and a similarity
 applies it twice. So it costs about eps r^2, with eps = 1e-16. At r = 1e8 nothing is left.]],
     run = [[
-function planted(r) seed(3); return gallery("breakdown", 12, {stage=3, ratio=r}) end
-for e = 2, 5 do
-  local _, _, info = jhess<tau=1e9>(planted(10^e))
-  print(("ratio 1e%d   residual %.0e   eps r^2 %.0e"):format(e, info.residual, 1e-16 * 100^e))
+for e = 2, 8 do
+  seed(3); local M = gallery("breakdown", 12, {stage=3, ratio=10^e})
+  local residual = compare<quiet=true>(M, jhess)[1].residual
+  print(("r = 1e%d   residual %.0e"):format(e, residual))
 end]],
   },
   {
@@ -41,7 +41,7 @@ compare(M, jhess<cure=true>, jhess<cure=true,tau=30>, jhess<cure=true,tau=2>)]],
   },
   {
     run = [[
-seed(5); B = gallery("breakdown", 12, {stage=2, ratio=10^(3 + rand() / 2)})
+seed(5); B = gallery("breakdown", 12, {stage=2, ratio=1e3 + 2e3 * rand()})
 compare(B, jhess<cure=true>)]],
     ask = [[
 B hides a small pivot that the default tau lets through. Find a tau with which jhess<cure=true,tau=tau>(B) makes
