@@ -170,7 +170,7 @@ describe("a frame", function()
       assert.is_truthy(utf8.len(shown))
       assert.is_nil(shown:find "[\0-\9\11-\31]" or shown:find "\u{9b}" or shown:find "\u{202e}")
     end
-    assert.equal("é? ?", text.line("é\27\n\1") )
+    assert.equal("é? ?", text.line("é\27\n\1"))
   end)
 
   it("can be drawn for any step that a file could hold", function()
@@ -184,7 +184,8 @@ describe("a frame", function()
     for kind in (kinds .. " "):rep(30):gmatch "%S+" do
       local first, odd = math.random(3), { 0, 1, -1e300, 0 / 0, math.huge }
       local step = { kind = kind, first = first, last = first + math.random(0, 1), c = pick(odd), s = pick(odd) }
-      step.v = { table.unpack({ 1, pick(odd), 2, 3 }, 1, (step.last - first + 1) * (kind == "transvection" and 2 or 1)) }
+      local length = (step.last - first + 1) * (kind == "transvection" and 2 or 1)
+      step.v = { table.unpack({ 1, pick(odd), 2, 3 }, 1, length) }
       step.column, step.pivot, step.sweep = pick { false, 1, 6 }, pick { false, 2, 6 }, pick { false, 3 }
       step.targets, step.values = pick { false, { 2, 3, 5, 6 }, { 4, 3, 0, 6 } }, pick { false, { 0 / 0, 1, 2, 3 } }
       step.phase, step.cure = pick { "reduce", "cure", "shift", "chase", "deflate" }, pick { false, "restart" }

@@ -148,6 +148,24 @@ describe("record", function()
     holds(system.failure(t.transform, t, 0), "from 1 to " .. #t)
     holds(system.failure(t.S, t, 1.5), "whole number")
     holds(system.failure(t.matrix, 1), "colon")
+    holds(system.failure(load "(...):matirx(1)", t), 'a trace has no "matirx"; did you mean matrix?')
+    holds(system.failure(load "(...):givnes(1, 1)", workbench(eye(2))), "did you mean givens?")
+    assert.is_nil(t.name or t.failure or workbench(eye(2)).rows)
+  end)
+
+  it("stops at its limit with a message, and keeps the steps up to it", function()
+    seed(1)
+    local t = record(sreig, randn(12, 12), { method = "basic", maxiter = 1000000, cure = "restart" })
+    assert.same({ 1000001, "failure" }, { #t, t[#t].kind })
+    holds(t[#t].text, "recording stopped at the limit of 1000000 steps")
+    t = record(function(A)
+      local w = workbench(A)
+      while true do
+        w:note "again"
+      end
+    end, eye(2))
+    assert.equal(100001, #t)
+    holds(t[#t].text, "limit of 100000 steps")
   end)
 
   it("holds order 200 in under 100 MiB, whatever frames are visited", function()
@@ -155,7 +173,8 @@ describe("record", function()
       seed(1); t = record(jhess<cure=true>, randn(200, 200))
       for k = #t, 0, -97 do t:matrix(k) end
       t:frame(#t // 2);
-      print(#t, io.open("/proc/self/status"):read("a"):match("VmHWM:%s*(%d+)"), io.open("/proc/self/maps"):read("a"):find("libasan"))
+      function proc(name) return io.open("/proc/self/" .. name):read "a" end
+      print(#t, proc("status"):match "VmHWM:%s*(%d+)", proc("maps"):find "libasan")
     ]]
     local steps, kibibytes, sanitizer = out:match "(%d+)%s+(%d+)%s+(%w+)"
     assert.is_true(tonumber(steps) > 10000, err)

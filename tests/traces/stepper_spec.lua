@@ -82,7 +82,8 @@ describe("the stepper", function()
     local file = ("step(dofile %q, eye(3) + ones(3, 3))\n"):format(system.root .. "/examples/householder_qr.lua")
     holds(select(2, run(file, "next|list all")), "=> 10 w:plainhouseholder(j, j)")
     local typed = "function mine(A)\nlocal w = workbench(A)\nw:givens(2, 1)\nend\nfunction other() end\n"
-    holds(select(2, run(typed .. "step(mine, ones(4, 4))\n", "next|list")), "2 local w = workbench(A) => 3 w:givens(2, 1)")
+    local _, out = run(typed .. "step(mine, ones(4, 4))\n", "next|list")
+    holds(out, "2 local w = workbench(A) => 3 w:givens(2, 1)")
   end)
 
   it("changes the view and the layout, also in an ASCII locale", function()

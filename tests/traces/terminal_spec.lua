@@ -59,6 +59,11 @@ describe("the stepper in a terminal", function()
     terminal:press "C-u"
     terminal:type "print jlo\t"
     terminal:wait "step> print jloss"
+    terminal:press "C-u"
+    terminal:enter "fork"
+    terminal:wait "workbench.*\n>$"
+    terminal:type "ans:plainh\t"
+    terminal:wait "> ans:plainhouseholder"
   end)
 
   it("follows a resized terminal", function()
@@ -108,7 +113,8 @@ describe("the stepper in a terminal", function()
   end)
 
   it("leaves the terminal as it was, even if it is killed while it plays", function()
-    local script = [[before=$(stty -g); sh -c 'echo $$ >pid; exec "$0"' "$0"; [ "$before" = "$(stty -g)" ] && echo restored; read -r _]]
+    local script = [[before=$(stty -g); sh -c 'echo $$ >pid; exec "$0"' "$0"
+      [ "$before" = "$(stty -g)" ] && echo restored; read -r _]]
     local command = ("sh -c %s %s"):format(system.quote(script), system.quote(system.srlab))
     local terminal <close> = start(A12, { command = command })
     terminal:enter "play 100"

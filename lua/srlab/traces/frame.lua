@@ -126,6 +126,9 @@ local function spoilt_zeros(t, k, filled)
       end
     end
   end
+  table.sort(spoilt, function(a, b)
+    return a[2] < b[2] or a[2] == b[2] and a[1] < b[1]
+  end)
   return spoilt
 end
 
@@ -218,8 +221,9 @@ local function ending_of(f)
   elseif f.kind == "failure" then
     return "the call failed here"
   end
-  local advice = text.clean(tostring(t.failure)):match "\n(.+)"
-  return "the call failed here." .. (advice and " " .. text.line(advice) or "")
+  local advice = text.clean(tostring(t.failure)):match "\n(.+)" or ""
+  advice = text.line(advice):gsub(", or watch it happen with .*", ", or fork and try a cure by hand.")
+  return "the call failed here." .. (advice ~= "" and " " .. advice or "")
 end
 
 local function look_ahead(f, t, step, part)
@@ -280,7 +284,7 @@ function frame.substitute(f, name)
   local inverse = not t.similarity and "" or f.halves and " %s^J" or " %s'"
   f.label, f.tone = "SHOWING " .. name, "notice"
   if name == "S" then
-    f.sentence = "S is the product of the inverses of the steps so far: the input is S A" .. inverse:format "S" .. "."
+    f.sentence = "The input is S A" .. inverse:format "S" .. ", where S is the product of the inverses of the steps so far."
   else
     f.sentence = "This step is A := T A" .. inverse:format "T" .. "; the marks show where T differs from I."
   end

@@ -14,6 +14,7 @@ local trace = require "srlab.traces.trace"
 ---@class srlab.Journal
 ---@field log srlab.Log
 ---@field count integer
+---@field inherited integer the steps that came with a fork
 ---@field shared boolean a trace holds the log and the tables too, so they must be copied before any change
 ---@field about table the fields for a trace: title, rows, cols, similarity, ordinary, texts, lines, files
 ---@field sources srlab.Sources
@@ -27,6 +28,9 @@ local Journal = {}
 Journal.__index = Journal
 
 local journal = {}
+
+-- A move costs more than a step of a built-in algorithm, so a loop that never ends is stopped sooner.
+local MOST_STEPS = 100000
 
 --- A copy of a table, without the whole-number keys past `last`.
 local function copy_of(fields, last)
@@ -48,6 +52,7 @@ function journal.from(t, count)
   return setmetatable({
     log = t.log,
     count = count,
+    inherited = count,
     shared = true,
     about = about,
     sources = source.collection(t.sources),
@@ -114,6 +119,9 @@ end
 ---@param who string begins the message of an error
 ---@param change fun(log: srlab.Log): ...
 function Journal:write(who, change)
+  if self.count - self.inherited >= MOST_STEPS then
+    error(("%s: the workbench has reached its limit of %d steps."):format(who, MOST_STEPS), 0)
+  end
   self:enlist()
   self:own()
   local outcome = table.pack(pcall(change, self.log))

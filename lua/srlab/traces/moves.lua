@@ -42,8 +42,8 @@ local usages = {
   givens = "w:givens(k, col) annihilates (n+k, col) against (k, col)",
   householder = "w:householder(k, col) annihilates (k+1:n, col) against (k, col)",
   gauss = "w:gauss(k, col) annihilates (k+1, col) against (n+k, col)",
-  rotation = "w:rotation(k, col) annihilates (k+1, col) against (k, col)",
-  transvection = "w:transvection(k, col) annihilates (k+1:n, col) and (n+k+1:2n, col) against (n+k, col)",
+  rotation = "w:rotation(k, col) annihilates (k+1, col) against (k, col).\nw:rotation(k, {angle=x}) turns by x",
+  transvection = "w:transvection(k, col) annihilates (k+1:n, col) and (n+k+1:2n, col)\nagainst (n+k, col)",
   plaingivens = "w:plaingivens(k, i, col) annihilates (i, col) against (k, col)",
   plainhouseholder = "w:plainhouseholder(k, col) annihilates all of column col below row k",
 }

@@ -1,4 +1,5 @@
 --- The trace: an input, its steps, and the words and source lines that go with them.
+local members = require "srlab.traces.members"
 local native = require "srlab.native"
 local options = require "srlab.options"
 local text = require "srlab.traces.text"
@@ -174,12 +175,18 @@ local function public_step(t, k)
   })
 end
 
+meta.__fields = members.names(Trace)
+
+-- The fields that a trace may lack.
+local optional = { algorithm = true, method = true, tau = true, ordinary = true, failure = true, results = true }
+optional.unfinished = true
+
 function meta:__index(key)
   local k = type(key) == "number" and math.tointeger(key)
   if k then
     return k >= 1 and k <= self.count and public_step(self, k) or nil
   end
-  return Trace[key]
+  return Trace[key] or not optional[key] and members.check_spelling("trace", key, meta.__fields) or nil
 end
 
 function meta:__len()

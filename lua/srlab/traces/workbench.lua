@@ -3,6 +3,7 @@ local draw = require "srlab.traces.draw"
 local frame = require "srlab.traces.frame"
 local hint = require "srlab.traces.hint"
 local journals = require "srlab.traces.journal"
+local members = require "srlab.traces.members"
 local moves = require "srlab.traces.moves"
 local native = require "srlab.native"
 local options = require "srlab.options"
@@ -89,8 +90,11 @@ local fields = {
   end,
 }
 
+meta.__fields = members.names(fields, Workbench)
+
 function meta:__index(key)
-  return fields[key] and fields[key](journal_of[self]) or Workbench[key]
+  local found = fields[key] and fields[key](journal_of[self]) or Workbench[key]
+  return found or members.check_spelling("workbench", key, meta.__fields)
 end
 
 function meta.__newindex(_, key)

@@ -39,12 +39,13 @@ quit]],
     text = [[
 f is sr, jhess or sreig, with any options, or a function of yours that uses a workbench or calls one of those. A
 failure inside f does not raise: it is the last step, and t.failure holds the error. Otherwise t.results holds what f
-returned. A trace has at most 1,000,000 steps.
+returned. A trace has at most 1,000,000 steps, and a workbench takes at most 100,000.
 
   #t, t[k]        the number of steps, and step k
   t:matrix(k)     the matrix after step k; k = 0 is the input
   t:S(k)          the product of the inverses of the first k steps
   t:transform(k)  T, with t:matrix(k) = T t:matrix(k-1) T^J (for sr, no T^J)
+  t:cond(k)       the condition number of T
   t:loss(k)       how far t:S(k) is from symplectic
   t:frame(k)      the frame as the stepper draws it, as text
   t:fork(k)       a workbench at that frame
