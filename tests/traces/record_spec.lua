@@ -155,7 +155,8 @@ describe("record", function()
 
   it("stops at its limit with a message, and keeps the steps up to it", function()
     seed(1)
-    local t = record(sreig, randn(12, 12), { method = "basic", maxiter = 1000000, cure = "restart" })
+    local orthogonal = qr(randn(12, 12)) -- its eigenvalues are of one size, so no sweep without shifts parts them
+    local t = record(sreig, orthogonal, { method = "basic", maxiter = 1000000, maxcures = 1000000 })
     assert.same({ 1000001, "failure" }, { #t, t[#t].kind })
     holds(t[#t].text, "recording stopped at the limit of 1000000 steps")
     t = record(function(A)

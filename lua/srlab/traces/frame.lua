@@ -284,7 +284,7 @@ function frame.substitute(f, name)
   local inverse = not t.similarity and "" or f.halves and " %s^J" or " %s'"
   f.label, f.tone = "SHOWING " .. name, "notice"
   if name == "S" then
-    f.sentence = "The input is S A" .. inverse:format "S" .. ", where S is the product of the inverses of the steps so far."
+    f.sentence = ("The input is S A%s: S is the product of the inverses of the steps."):format(inverse:format "S")
   else
     f.sentence = "This step is A := T A" .. inverse:format "T" .. "; the marks show where T differs from I."
   end
