@@ -1,6 +1,7 @@
 -- Makes the picture of the stepper: runs srlab in a terminal of 80x24, and writes that screen as SVG.
 --   build/srlab tools/picture.lua docs/stepper.svg [LINE...]
--- The lines are typed at the prompt in the place of the usual ones.
+-- The lines are typed at the prompt in the place of the usual ones. Those of docs/bulge.svg are
+--   'seed(1); step(sreig, randn(60, 60))' 'sweep 3' 'next 51'
 package.path = arg[0]:gsub("picture%.lua$", "../tests/?.lua;") .. package.path
 local system = require "support.system"
 local tmux = require "support.tmux"

@@ -143,6 +143,7 @@ local costly = {
     step.text = require("srlab.traces.frame").sentence(t, k)
   end,
 }
+local costly_names = members.names(costly)
 
 --- What `t[k]` gives.
 local function public_step(t, k)
@@ -157,6 +158,7 @@ local function public_step(t, k)
   end
   return setmetatable(step, {
     __name = "step",
+    __fields = costly_names,
     __index = function(_, key)
       if costly[key] then
         costly[key](step, t, k)
