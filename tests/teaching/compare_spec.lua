@@ -44,6 +44,13 @@ describe("compare", function()
     holds(rows[2].remarks[1], "my mistake")
   end)
 
+  it("measures a tall matrix, in full and in economy", function()
+    seed(1)
+    for _, row in ipairs(rows_of(randn(6, 2), sr, sr:with { economy = true }, qr)) do
+      assert.is_true(row.residual < 1e-13)
+    end
+  end)
+
   it("shows a wrong factorisation by its residual", function()
     local rows = rows_of(A, function(B)
       return eye(12), 2 * B

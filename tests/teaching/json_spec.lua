@@ -98,6 +98,11 @@ describe("readtrace", function()
     end
   end)
 
+  it("finds in the home folder what was saved there", function()
+    local lines = 'record(sr, gallery "a6"):save "~/t.json"\nreadtrace("~/t.json"):matrix(0) == gallery "a6"'
+    assert.equal("true\n", helper.printed(lines, "HOME=" .. system.scratch()))
+  end)
+
   it("names the file and the damage", function()
     for words, contents in pairs {
       ["is empty"] = "",

@@ -42,6 +42,7 @@ describe("plot in the terminal", function()
 
   it("draws eigenvalues, growth and convergence", function()
     assert.equal(6, count(printed 'plot(sreig(gallery "a6"))', "●"))
+    assert.matches("\n +2 ┤ +●\n", printed "plot(complex(1, 2))")
     holds(printed 'plot(record(jhess<cure=true>, gallery "a6"))', "● cond(S)")
     holds(printed 'plot((select(2, sreig(gallery "a12"))))', "Convergence of sreig")
   end)
@@ -125,6 +126,10 @@ describe("spy", function()
   it("takes only exact zeros for zeros, unless it has a tolerance", function()
     assert.equal("● ·\n● ●\n2x2, 3 nonzero\n", printed 'spy(matrix "1 0; 1e-17 2")')
     assert.equal("* .\n. *\n2x2, 2 above 1e-9\n", printed('spy<tol=1e-9>(matrix "1 0; 1e-17 2")', "LC_ALL=C"))
+  end)
+
+  it("counts NaN and imaginary entries", function()
+    assert.equal("● ● ·\n1x3, 2 nonzero\n", printed "spy(matrix{{0/0, complex(0, 1), 0}})")
   end)
 
   it("loses no lone entry of a large matrix", function()

@@ -33,9 +33,9 @@ end
 local function least_residual(A, S, M)
   local product, least = S * M, math.huge
   local candidates = { product }
-  if product.cols == S.cols then
+  if S.rows == S.cols and M.rows == M.cols then
     candidates[2] = product * S.T
-    candidates[3] = S.rows % 2 == 0 and S.cols % 2 == 0 and product * srlab.jadj(S) or nil
+    candidates[3] = S.rows % 2 == 0 and product * srlab.jadj(S) or nil
   end
   for _, candidate in ipairs(candidates) do
     least = math.min(least, srlab.norm(A - candidate))

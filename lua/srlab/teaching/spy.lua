@@ -1,5 +1,6 @@
 --- spy: where the nonzero entries of a matrix are.
 local native = require "srlab.native"
+local srlab = require "srlab"
 local term = require "srlab.term"
 local values = require "srlab.teaching.values"
 
@@ -14,10 +15,9 @@ local function pattern(A, tol, tall, wide)
   for i = 1, (A.rows + tall - 1) // tall do
     grid[i] = {}
   end
-  local abs = require("srlab").abs
   for j = 1, A.cols do
     local column = (j - 1) // wide + 1
-    for i, size in ipairs(abs(A(":", j)).T:totable()[1]) do
+    for i, size in ipairs(srlab.matrix(srlab.abs(A(":", j))).T:totable()[1]) do
       if size > tol or size ~= size then
         grid[(i - 1) // tall + 1][column], grid.count = true, grid.count + 1
       end
@@ -127,7 +127,7 @@ end
 
 return {
   spy = function(...)
-    local arguments, given = values.split(require("srlab.teaching").spy, ...)
+    local arguments, given = values.split(srlab.spy, ...)
     local A = arguments[1]
     values.check_matrix("spy", A)
     if arguments.n > 1 and not values.is_info(arguments[2]) then

@@ -46,6 +46,14 @@ function values.check_svg(who, path)
   end
 end
 
+--- A path with a leading "~/" spelt out, as it is when a file is written.
+---@param path string
+---@return string
+function values.expanded(path)
+  local home = os.getenv "HOME" or ""
+  return home ~= "" and path:find "^~/" and home .. path:sub(2) or path
+end
+
 --- For a function `f` of any number of arguments, parts what its `run` gets into a list of them, with their number in
 --- `n`, and the options: the bound ones, then those of a table that follows the arguments.
 ---@param f srlab.Callable

@@ -19,7 +19,7 @@ local function refuse(path, template, ...)
 end
 
 local function contents(path)
-  local file <close>, problem = io.open(path, "rb")
+  local file <close>, problem = io.open(values.expanded(path), "rb")
   local pieces = {}
   while file do
     local piece

@@ -93,7 +93,7 @@ end
 ---@param path string
 ---@return srlab.Lesson
 function lessons.load(path)
-  local chunk, problem = loadfile(path, "t", lessons.environment())
+  local chunk, problem = loadfile(values.expanded(path), "t", lessons.environment())
   if not chunk then
     refuse("%s.", problem)
   end

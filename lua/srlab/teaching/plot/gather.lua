@@ -19,6 +19,7 @@ end
 
 --- A row or a column is one list; any other matrix is a list for each column.
 local function matrix_columns(A)
+  A = type(A) == "number" and srlab.matrix(A) or A -- a part of one complex number
   if A.rows * A.cols > MAX_POINTS then
     refuse("a %dx%d matrix is past the limit of %d points.", A.rows, A.cols, MAX_POINTS)
   end
