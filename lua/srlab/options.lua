@@ -12,7 +12,8 @@ local options = {}
 
 ---@class srlab.Definition
 ---@field name string
----@field arity integer the number of arguments before the table of options
+---@field arity? integer the number of arguments before the options; without it, `run` gets the bound options first
+---@field spare? table the metatable of one more argument that may come before the options; `run` gets it last
 ---@field options srlab.Option[]
 ---@field run function called with those arguments, then the checked options; it must not change them
 
@@ -30,7 +31,9 @@ function options.show(value)
   if type(value) == "string" then
     return '"' .. value .. '"'
   elseif math.type(value) == "float" then
-    return (("%.14g"):format(value):gsub("e%+?(%-?)0*", "e%1"))
+    local plain = ("%.14g"):format(value)
+    local text = plain:find "0000$" and ("%.13e"):format(value):gsub("%.?0*e", "e") or plain
+    return (text:gsub("e%+?(%-?)0*", "e%1"))
   elseif type(value) == "table" or type(value) == "userdata" or type(value) == "function" then
     return "a " .. ((getmetatable(value) or {}).__name or type(value))
   end
@@ -125,10 +128,17 @@ function Callable:__call(...)
     local argument, given = ...
     return definition.run(argument, given == nil and self.bound or merged(self, given))
   end
+  if not arity then
+    return definition.run(self.bound, ...)
+  end
   local arguments = { ... }
-  local given = arguments[arity + 1]
+  local given, spare = arguments[arity + 1], nil
+  if definition.spare and getmetatable(given) == definition.spare then
+    given, spare = arguments[arity + 2], given
+  end
+  arguments[arity + 2] = spare
   arguments[arity + 1] = given == nil and self.bound or merged(self, given)
-  return definition.run(table.unpack(arguments, 1, arity + 1))
+  return definition.run(table.unpack(arguments, 1, arity + 2))
 end
 
 function Callable:__tostring()

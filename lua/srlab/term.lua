@@ -70,11 +70,32 @@ function term.width(text)
   return utf8.len(text) or #text
 end
 
+--- `text` with its lines broken between words to fit the terminal on standard error, if that is one.
+---@param text string
+---@return string
+function term.fit(text)
+  local columns = native.terminal(2)
+  if not columns or columns < 20 then
+    return text
+  end
+  local used = 0
+  return (
+    text:gsub("(%s*)(%S+)", function(space, word)
+      local indent = space:match "\n([^\n]*)$"
+      used = (indent and #indent or used + #space) + term.width(word)
+      if used > columns and space ~= "" and not indent then
+        space, used = "\n", term.width(word)
+      end
+      return space .. word
+    end)
+  )
+end
+
 --- Writes a warning to standard error.
 ---@param text string
 function term.warn(text)
   io.stdout:flush()
-  io.stderr:write(term.paint("1;35", "warning:", 2), " ", text, "\n")
+  io.stderr:write(term.fit(term.paint("1;35", "warning:", 2) .. " " .. text), "\n")
 end
 
 return term

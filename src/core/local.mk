@@ -1,4 +1,4 @@
-libcore_la_SOURCES += \
+library_sources += \
   src/core/apply.c \
   src/core/cure.c \
   src/core/dense.h \
@@ -20,6 +20,9 @@ libcore_la_SOURCES += \
   src/core/norm.c src/core/norm.h \
   src/core/probe.c src/core/probe.h \
   src/core/random.c src/core/random.h \
+  src/core/riccati/newton.c \
+  src/core/riccati/riccati.h \
+  src/core/riccati/subspace.c \
   src/core/sr.c src/core/sr.h \
   src/core/step.c src/core/step.h \
   src/core/trace.c src/core/trace.h \

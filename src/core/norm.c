@@ -30,3 +30,19 @@ double norm_max(const double *x, size_t count)
             largest = fabs(x[k]);
     return largest;
 }
+
+int norm_exponent(const double *x, size_t count)
+{
+    int exponent = 0;
+    frexp(norm_max(x, count), &exponent);
+    return exponent - 1;
+}
+
+/* In two factors, since one may be out of range. */
+void norm_scale(double *x, const double *from, size_t count, int exponent)
+{
+    double first = ldexp(1, exponent / 2);
+    double second = ldexp(1, exponent - exponent / 2);
+    for (size_t k = 0; k < count; k++)
+        x[k] = from[k] * first * second;
+}

@@ -11,6 +11,12 @@ double norm_vector(const double *x, size_t count);
 /* The largest magnitude in x[0..count). */
 double norm_max(const double *x, size_t count);
 
+/* The e for which the largest magnitude in x, over 2^e, lies from 1 to 2. */
+int norm_exponent(const double *x, size_t count);
+
+/* x := from 2^exponent */
+void norm_scale(double *x, const double *from, size_t count, int exponent);
+
 /* sqrt(a^2 + b^2), with the same bits on every machine, which hypot does not promise. */
 static inline double norm_pair(double a, double b)
 {

@@ -17,7 +17,12 @@ end
 ---@param lazy table<string, fun(info: table): any>
 ---@return table
 local function class(name, lazy)
+  local keys = {}
+  for key in pairs(lazy) do
+    keys[#keys + 1] = key
+  end
   return {
+    __fields = keys, -- for completion
     __name = name .. " info",
     __tostring = summary(name),
     __index = function(self, key)
@@ -79,5 +84,7 @@ info.sreig = class("sreig", {
     return srlab().norm(self[1][1] * more.vectors - more.vectors * srlab().diag(w))
   end,
 })
+
+info.care = class("care", {})
 
 return info

@@ -15,6 +15,8 @@ local tau = {
   doc = "the ratio |target/pivot| from which a stage is a near-breakdown",
 }
 local trace = { name = "trace", values = { false, true }, doc = "print every frame as the call runs" }
+local fallback =
+  { name = "fallback", values = { true, false }, doc = "after a failure finish with LAPACK; false raises" }
 local block = {
   name = "block",
   type = "integer",
@@ -124,7 +126,7 @@ algorithms.sreig = options.define {
     { name = "vectors", values = { false, true }, doc = "fill info.vectors with the eigenvectors" },
     { name = "schur", values = { false, true }, doc = "fill info.S and the block J-triangular info.T" },
     { name = "refine", values = { true, false }, doc = "refine against A; false shows the bare SR algorithm" },
-    { name = "fallback", values = { true, false }, doc = "after a failure finish with LAPACK; false raises" },
+    fallback,
     cure(true, false),
     block,
     tau,
@@ -133,6 +135,15 @@ algorithms.sreig = options.define {
     trace,
   },
   run = watched("sreig", eigenvalues),
+}
+
+---@type fun(A: userdata, B: userdata, Q: userdata, R?: userdata|number, options?: table): userdata, table
+algorithms.care = options.define {
+  name = "care",
+  arity = 4,
+  spare = native.Matrix,
+  options = { fallback, tau, trace },
+  run = require "srlab.lazy"("srlab.algorithms.care", "run"),
 }
 
 for _, name in ipairs { "vlg", "vlh", "gal", "sh1", "sh2", "osh1", "osh2" } do

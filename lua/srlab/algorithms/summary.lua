@@ -24,6 +24,10 @@ local function lines_with_cures(heading, cures)
   return table.concat(lines, "\n")
 end
 
+local function with_fallback(text, info)
+  return info.fallback and ("%s\n  finished by LAPACK: %s"):format(text, info.fallback) or text
+end
+
 local function errors(info)
   return ("residual %.2g, loss of J-orthogonality %.2g"):format(info.residual, info.loss)
 end
@@ -46,7 +50,16 @@ function summary.sreig(info)
   local kind = info.hamiltonian and " on a Hamiltonian matrix" or ""
   local work = counted(info.iterations, "sweep") .. ", " .. counted(#info.cures, "cure")
   local text = ("%s SR%s: %s, error about %.1g"):format(info.method, kind, work, info.error)
-  return info.fallback and ("%s\n  finished by LAPACK: %s"):format(text, info.fallback) or text
+  return with_fallback(text, info)
+end
+
+---@param info table
+---@return string
+function summary.care(info)
+  local rightmost = require("srlab").real(info.eigenvalues(info.eigenvalues.rows))
+  local text = "%s, %s, normalised residual %.1g\n  the closed-loop eigenvalues have real parts up to %.4g"
+  local work = counted(info.iterations, "SR sweep")
+  return with_fallback(text:format(work, counted(info.steps, "Newton step"), info.residual, rightmost), info)
 end
 
 return summary

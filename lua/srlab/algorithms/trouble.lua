@@ -44,7 +44,8 @@ local function sr_advice(A, o)
   if o.own then
     return 'This is the transvection\'s own breakdown, not the matrix\'s: try sr<method="srdeco">(A).'
   end
-  local minor = ("The leading minor of order %d of P'A'JAP vanishes (entry %d of jminors(A))"):format(2 * o.stage, o.stage)
+  local text = "The leading minor of order %d of P'A'JAP vanishes (entry %d of jminors(A))"
+  local minor = text:format(2 * o.stage, o.stage)
   if srlab.rank(A) == A.cols then
     return minor .. ",\nso no SR decomposition exists."
   end
@@ -77,7 +78,7 @@ local function reduction_advice(who, A, found, options, cures)
   elseif options.cure == "givens" or options.cure == "householder" then
     return ("%d cures did not help: they keep to the same planes. Try %s<cure=true>(A)."):format(#cures, who)
   end
-  return ("%d cures did not help: A may have no J-Hessenberg form."):format(#cures)
+  return "No cure helped: A may have no J-Hessenberg form."
 end
 
 local function warn_of_near_breakdown(who, found, options)

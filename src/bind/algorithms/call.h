@@ -60,4 +60,7 @@ int call_sreig(lua_State *L);
 /* Adds vlg, vlh, gal, sh1, sh2, osh1 and osh2 to the table on top of the stack. */
 void generators_open(lua_State *L);
 
+/* Adds the table `riccati` likewise. */
+void riccati_open(lua_State *L);
+
 #endif

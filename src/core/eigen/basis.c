@@ -45,7 +45,7 @@ void basis_residual(const Basis *b, Dense A, Dense R)
         for (int i = 0; i < R.rows; i++)
             r[i] = cimag(b->values[j]) * other[i] - creal(b->values[j]) * own[i];
     }
-    multiply(A, b->X, 1, R);
+    tuned_multiply(A, b->X, 1, R);
 }
 
 void vector_normalize(double complex *x, int order)

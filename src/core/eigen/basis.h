@@ -3,6 +3,7 @@
 #define SRLAB_CORE_EIGEN_BASIS_H
 
 #include "core/eigen/sreig.h"
+#include "core/tuned/product.h"
 
 #include <cblas.h>
 
@@ -19,13 +20,6 @@ typedef struct {
 static inline double *column_of(Dense m, int j)
 {
     return m.data + (size_t)j * (size_t)m.rows;
-}
-
-/* C := A B + beta C */
-static inline void multiply(Dense A, Dense B, double beta, Dense C)
-{
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, C.rows, C.cols, A.cols, 1, A.data,
-                A.rows, B.data, B.rows, beta, C.data, C.rows);
 }
 
 /* Whether value j is real, or is the one of its pair with the positive imaginary part. */
@@ -58,8 +52,9 @@ enum { INVERSE_VECTORS = 8 };
 
 /* One step of inverse iteration, x := (H - zI)^-1 x, scaled to norm 1. H is upper Hessenberg with
  * at most `above` diagonals over the main one, and has a norm near 1. x is the real part, then the
- * imaginary. `work` holds INVERSE_VECTORS vectors. */
-void inverse_step(Dense H, int above, double complex z, double *x, double *work);
+ * imaginary. `work` holds INVERSE_VECTORS vectors. Returns the norm that x had before the scaling.
+ */
+double inverse_step(Dense H, int above, double complex z, double *x, double *work);
 
 /* Fills b->X with eigenvectors for b->values of a J-Hessenberg matrix. H holds it in the shuffled
  * order. `work` holds INVERSE_VECTORS + 2 vectors. */
@@ -73,8 +68,8 @@ Status refine(Sreig *e, Dense A, double norm, Basis *b, Dense F, Dense U);
  * conjugate of each are exactly there too. *moved grows to the largest change. */
 Status pairs_make_exact(double complex *values, int order, double *moved);
 
-/* Sorts e->values, and e->vectors with them. */
-Status pairs_sort(Sreig *e, int order);
+/* Sorts by real part, then imaginary part. The vectors, which may be NULL, go with their values. */
+Status pairs_sort(double complex *values, double complex *vectors, int order);
 
 /* The powers of 2 for which diag(d, 1/d) A diag(1/d, d) has about the smallest norm. Returns
  * whether any is not 1. `room` is as large as A, and `work` holds 2 vectors. */

@@ -75,7 +75,7 @@ static void arrange(Arrangement *a)
 static void transform(Dense A, Dense S, const int *bottom, Dense room, Dense T)
 {
     int n = A.rows / 2;
-    multiply(A, S, 0, room);
+    tuned_multiply(A, S, 0, room);
     for (int half = 0; half < 2; half++) /* the rows of T in this half use the other half of S */
         for (int part = 0; part < 2; part++)
             cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, n, 2 * n, n, half == part ? 1 : -1,

@@ -29,7 +29,7 @@ static inline double complex reciprocal(double complex pivot)
     return complex_inverse(pivot);
 }
 
-void inverse_step(Dense H, int above, double complex z, double *x, double *work)
+double inverse_step(Dense H, int above, double complex z, double *x, double *work)
 {
     int order = H.rows;
     size_t size = (size_t)order;
@@ -64,7 +64,9 @@ void inverse_step(Dense H, int above, double complex z, double *x, double *work)
         carried = swapped[k] != 0 ? carried : mixed;
     }
     put(b, order - 1, carried);
-    cblas_dscal(2 * order, 1 / norm_vector(x, 2 * size), x, 1);
+    double growth = norm_vector(x, 2 * size);
+    cblas_dscal(2 * order, 1 / growth, x, 1);
+    return growth;
 }
 
 static void unshuffle(int order, const double *x, double *column)

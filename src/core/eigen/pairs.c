@@ -109,22 +109,22 @@ static int compare(const void *first, const void *second)
     return a->place - b->place;
 }
 
-Status pairs_sort(Sreig *e, int order)
+Status pairs_sort(double complex *values, double complex *vectors, int order)
 {
     size_t size = (size_t)order;
     Entry *entries = malloc(size * sizeof *entries);
     if (!entries)
         return SR_NO_MEMORY;
     for (int j = 0; j < order; j++) /* adding 0 turns -0 into 0 */
-        entries[j] = (Entry){creal(e->values[j]) + 0.0, cimag(e->values[j]) + 0.0, j};
+        entries[j] = (Entry){creal(values[j]) + 0.0, cimag(values[j]) + 0.0, j};
     qsort(entries, size, sizeof *entries, compare);
     for (int j = 0; j < order; j++) {
-        e->values[j] = CMPLX(entries[j].re, entries[j].im);
+        values[j] = CMPLX(entries[j].re, entries[j].im);
         int from = entries[j].place;
         while (from < j) /* an earlier swap has moved that column */
             from = entries[from].place;
-        if (e->vectors && from != j)
-            cblas_zswap(order, e->vectors + j * size, 1, e->vectors + from * size, 1);
+        if (vectors && from != j)
+            cblas_zswap(order, vectors + j * size, 1, vectors + from * size, 1);
     }
     free(entries);
     return SR_OK;

@@ -193,7 +193,7 @@ static void untangle(Newton *s, Dense A, Dense U, const int *list, int count)
         cblas_dcopy(order, column_of(b->X, list[k]), 1, column_of(span, k), 1);
         cblas_dcopy(order, column_of(b->X, list[k]), 1, column_of(image, k), 1);
     }
-    multiply(A, span, -centre, image);
+    tuned_multiply(A, span, -centre, image);
     LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', order, count, U.data, order, s->pivots, image.data,
                         order);
 
@@ -208,7 +208,7 @@ static void untangle(Newton *s, Dense A, Dense U, const int *list, int count)
         LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'V', count, block, count, re, im, NULL, 1,
                            vectors, count, work, 16 * CLUSTER) != 0)
         return;
-    multiply(span, (Dense){count, count, vectors}, 0, image);
+    tuned_multiply(span, (Dense){count, count, vectors}, 0, image);
     for (int k = 0; k < count; k++) {
         cblas_dcopy(order, column_of(image, k), 1, column_of(b->X, list[k]), 1);
         b->values[list[k]] = CMPLX(centre + re[k], im[k]);

@@ -4,6 +4,7 @@
 #include "core/eigen/iterate.h"
 #include "core/norm.h"
 #include "core/tuned/eigen.h"
+#include "core/tuned/grid.h"
 #include "core/tuned/tuned.h"
 
 #include <float.h>
@@ -45,15 +46,6 @@ void sreig_free(Sreig *e)
     e->history = NULL;
 }
 
-/* x := from 2^exponent, in two factors since one may be out of range. */
-static void scale(double *x, const double *from, size_t count, int exponent)
-{
-    double first = ldexp(1, exponent / 2);
-    double second = ldexp(1, exponent - exponent / 2);
-    for (size_t k = 0; k < count; k++)
-        x[k] = from[k] * first * second;
-}
-
 /* Whether JA is symmetric to rounding. */
 static bool is_hamiltonian(Dense A)
 {
@@ -76,7 +68,7 @@ static Status lay_out(Solver *s, bool again)
     Sreig *e = s->e;
     Dense M = e->T.data ? e->T : s->room[0];
     int steps = again ? s->w.steps : e->steps;
-    scale(M.data, s->input.data, dense_size(M), -s->exponent);
+    norm_scale(M.data, s->input.data, dense_size(M), -s->exponent);
     e->hamiltonian = is_hamiltonian(M);
     s->w = bench_make(M, (Dense){0}, true, s->v);
     s->w.observe = e->observe;
@@ -128,20 +120,9 @@ static Status start_elsewhere(Workbench *w, Reduction *r)
     return cure_mix(w, &r->random, (Range){1, bench_n(w)});
 }
 
-/* Copies a matrix into the shuffled order, or back. */
-static void shuffle(Dense shuffled, Dense M, bool back)
+static Grid as_grid(Dense M)
 {
-    int n = M.rows / 2;
-    for (int j = 0; j < 2 * n; j++) {
-        double *mixed = column_of(shuffled, j);
-        double *apart = column_of(M, j / 2 + j % 2 * n);
-        for (int k = 0; k < n; k++, mixed += 2)
-            for (int half = 0; half < 2; half++)
-                if (back)
-                    apart[half * n + k] = mixed[half];
-                else
-                    mixed[half] = apart[half * n + k];
-    }
+    return (Grid){M.data, M.rows, M.cols, (size_t)M.rows};
 }
 
 /* Fills s->H and s->S. The basic method iterates on the full matrix, so there the reduction serves
@@ -168,11 +149,12 @@ static Status reduce(Solver *s, bool again)
     w->place.phase = PHASE_REDUCE;
     if (status == SR_OK)
         status = again ? jhess_reduce(w, r) : tuned_jhess(w, r);
+    e->reduction.uncured = r->uncured;
     reduction_free(&aside);
     e->obstacle = w->obstacle;
     if (status == SR_BREAKDOWN)
         e->failure = FAILED_REDUCTION;
-    shuffle(s->H, w->A, false);
+    grid_load(as_grid(s->H), w->A, false);
     return status;
 }
 
@@ -242,7 +224,7 @@ static Status find_eigenvectors(Solver *s)
     basis_find_mates(b);
     b->X = s->room[1];
     TRY(inverse_iteration(e, s->H, b, s->work));
-    multiply(s->S, b->X, 0, s->room[0]);
+    tuned_multiply(s->S, b->X, 0, s->room[0]);
     b->X = s->room[0];
     Status status = refine_balanced(s);
     if (e->refine || (status != SR_OK && status != SR_NO_CONVERGENCE))
@@ -284,7 +266,7 @@ static Status take_short_cut(Solver *s)
     } else {
         e->sweeps = e->rejected = 0;
         e->failure = FAILED_NOT;
-        shuffle(s->H, s->w.A, true);
+        grid_store(s->w.A, as_grid(s->H));
     }
     return status;
 }
@@ -357,7 +339,7 @@ static Status choose_form(Solver *s)
         }
     }
     e->has_form = worst(e->form) < 1;
-    scale(e->T.data, e->T.data, dense_size(e->T), s->exponent);
+    norm_scale(e->T.data, e->T.data, dense_size(e->T), s->exponent);
     return SR_OK;
 }
 
@@ -378,8 +360,8 @@ static Status deliver(Solver *s)
         TRY(choose_form(s));
     if (final && e->vectors)
         TRY(fallback_mend_vectors(e, s->A, fmax(norm, DBL_MIN), s->S, s->H));
-    TRY(pairs_sort(e, s->A.rows));
-    scale((double *)e->values, (double *)e->values, 2 * order, s->exponent);
+    TRY(pairs_sort(e->values, e->vectors, s->A.rows));
+    norm_scale((double *)e->values, (double *)e->values, 2 * order, s->exponent);
     e->relative_error = norm > 0 ? e->error / norm : 0;
     e->error = ldexp(e->error, s->exponent);
     return isfinite(norm_max((double *)e->values, 2 * order)) ? SR_OK : SR_OVERFLOW;
@@ -398,11 +380,9 @@ static Status solve(Solver *s)
 Status sreig_solve(Sreig *e, Dense A)
 {
     size_t order = (size_t)A.rows;
-    Solver s = {.e = e, .input = A};
-    frexp(norm_max(A.data, dense_size(A)), &s.exponent);
-    s.exponent--;
+    Solver s = {.e = e, .input = A, .exponent = norm_exponent(A.data, dense_size(A))};
     Dense *matrices[] = {&s.A, &s.H, &s.S, &s.room[0], &s.room[1]};
-    double *memory = malloc((5 * order + VECTORS + 7) * order * sizeof *memory);
+    double *memory = grid_new(A.rows, 5 * A.rows + VECTORS + 7).data;
     if (!memory)
         return SR_NO_MEMORY;
     for (size_t k = 0; k < 5; k++)

@@ -85,8 +85,8 @@ static void multiply_out(Refiner *r, const Tridiagonal *t, Dense A, Dense S, Den
         for (int i = 0; i < S.rows; i++)
             column_of(mixed, k)[i] =
                 t->delta[k] * column_of(S, k)[i] + t->nu[k] * column_of(S, r->n + k)[i];
-    multiply(mixed, U, 0, P);
-    multiply(half_of(S, 0), U, 0, Q);
+    tuned_multiply(mixed, U, 0, P);
+    tuned_multiply(half_of(S, 0), U, 0, Q);
     for (int j = 0; j < r->n; j++) {
         double complex square = r->squares.values[j];
         const double *own = column_of(Q, j);
@@ -96,7 +96,7 @@ static void multiply_out(Refiner *r, const Tridiagonal *t, Dense A, Dense S, Den
             column_of(r->R, r->n + j)[i] = -column_of(P, j)[i];
         }
     }
-    multiply(A, r->X, 1, r->R);
+    tuned_multiply(A, r->X, 1, r->R);
 }
 
 /* Entry i of first + z second, for the two complex columns that M holds for the leading square j.

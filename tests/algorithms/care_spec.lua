@@ -1,0 +1,150 @@
+local carex = require "tests.algorithms.carex"
+local judge = require "tests.algorithms.judge"
+local system = require "tests.support.system"
+
+local function refusal(...)
+  local message, failure = system.failure(system.warnings, care, ...)
+  assert.equal("no-solution", failure.kind, message)
+  return failure.reason, message
+end
+
+describe("care", function()
+  it("solves the example of order 3", function()
+    local example = { matrix "0 1 0; 0 0 1; -1 -1 -1", matrix "0; 0; 1", matrix "1 1 0; 1 1 0; 0 0 0", eye(1) }
+    local warnings, X, info = system.warnings(care, example[1], example[2], example[3], 1)
+    assert.same({ "", false }, { warnings, info.fallback })
+    assert.is_true(carex.judge(example, X) <= 1e-16 and info.residual <= 1e-16)
+    assert.is_true(norm(info.gain - example[2].T * X) <= 1e-15)
+    local stable = complex(matrix "-1; -0.45508986; -0.45508986", matrix "0; -1.09868411; 1.09868411")
+    assert.is_true(norm(info.eigenvalues - stable) <= 1e-8)
+    local w = sreig(hamiltonian(table.unpack(example)))
+    assert.is_true(judge.paired(w) and norm(w("1:3", 1) - stable) <= 1e-8)
+  end)
+
+  for _, example in ipairs(carex.examples()) do
+    it("solves CAREX " .. example.name, function()
+      if #example == 0 then
+        return pending "the CAREX data is absent"
+      end
+      local _, X, info = system.warnings(care, table.unpack(example))
+      local residual, rightmost = carex.judge(example, X)
+      assert.is_true(residual <= 1e-13 and rightmost < 0, ("residual %g, eigenvalue %g"):format(residual, rightmost))
+      assert.same({ X, false }, { X.T, info.fallback })
+      assert.is_true(not example[5] or norm(X - example[5]) <= 1e-14 * norm(X))
+      if example.name ~= "1.1" then -- whose eigenvalues are defective
+        local _, _, eigen = system.warnings(sreig, hamiltonian(table.unpack(example, 1, 4)))
+        assert.is_false(eigen.fallback)
+      end
+    end)
+  end
+
+  it("solves random equations, however their states are scaled", function()
+    for k = 1, 60 do
+      seed(k)
+      local n, m = 1 + k % 12, 1 + k % 3
+      local C, L = randn(n), randn(m)
+      local example = { randn(n), randn(n, m), C.T * C, L.T * L + eye(m) }
+      local X = care(table.unpack(example))
+      local residual, rightmost = carex.judge(example, X)
+      assert.is_true(residual <= 1e-15 and rightmost < 0, "seed " .. k)
+      local D = eye(n)
+      for i = 1, n do
+        D[i][i] = 2.0 ^ (7 * i % 50 - 25)
+      end
+      local _, inverse = system.warnings(inv, D)
+      local scaled = care(inverse * example[1] * D, inverse * example[2], D * example[3] * D, example[4])
+      assert.is_true(norm(inverse * scaled * inverse - X) <= 1e-10 * norm(X), "seed " .. k)
+    end
+  end)
+
+  it("gets the small entries of a graded X right", function()
+    assert.near(1 / 3, care(gallery("carex", "2.1", { e = 1e-14 }))(1, 2), 1e-15)
+  end)
+
+  it("solves scalar equations, with Q or B zero or R negative", function()
+    for _, case in ipairs { { 1, 1, 0, 1, 2 }, { -1, 0, 1, 1, 0.5 }, { -1, 1, 0, 1, 0 }, { -1, 1, 0.75, -1, 0.5 } } do
+      assert.near(case[5], care(table.unpack(case, 1, 4))(1, 1), 1e-15)
+    end
+  end)
+
+  it("gives exactly 0 where nothing costs anything and A is stable", function()
+    seed(1)
+    local warnings, X = system.warnings(care, randn(5) - 9 * eye(5), randn(5, 2), zeros(5, 5))
+    assert.same({ "", zeros(5, 5) }, { warnings, X })
+  end)
+
+  it("says that a pair is unstabilisable, in any coordinates", function()
+    for k = 1, 40 do
+      seed(k)
+      local n = 2 + k % 7
+      local A, B, U = randn(n), randn(n, 1), k > 7 and qr(randn(n)) or eye(n)
+      A:set(n, ":", 0)
+      A[n][n], B[n][1] = k % 3 / 2, 0
+      local reason, message = refusal(U * A * U.T, U * B, eye(n), 1)
+      assert.equal("unstabilisable", reason, "seed " .. k)
+      assert.matches(("eigenvalue %g of A"):format(k % 3 / 2), message, 1, true)
+    end
+  end)
+
+  it("says that eigenvalues lie on the axis, in any coordinates", function()
+    assert.matches("imaginary axis, at %+%-1i", select(2, refusal(gallery("carex", "2.5"))))
+    assert.equal("imaginary-axis", (refusal(0, 1, 0, 1)))
+    assert.equal("imaginary-axis", (refusal(-1, 1, -2, 1)))
+    for k = 1, 40 do -- an undamped mode that costs nothing
+      seed(k)
+      local n = 3 + k % 6
+      local A, C, U = randn(n), randn(n), qr(randn(n))
+      A:set(":", "1:2", 0)
+      C:set(":", "1:2", 0)
+      A[1][2], A[2][1] = k % 3, -(k % 3)
+      local Q = (C * U.T).T * (C * U.T)
+      assert.equal("imaginary-axis", refusal(U * A * U.T, U * randn(n, 2), Q, eye(2)), "seed " .. k)
+    end
+  end)
+
+  it("warns of an ill-conditioned equation or refuses it, but gives no wrong X in silence", function()
+    for power = 1, 12 do
+      local A, B, Q, R, exact = gallery("carex", "2.5", { e = 2.0 ^ (-3 * power) })
+      local ok, warnings, X = pcall(system.warnings, care, A, B, Q, R)
+      assert.is_true(not ok and warnings.kind == "no-solution" or warnings ~= "" or norm(X - exact) <= 1e-8)
+    end
+  end)
+
+  it("falls back on the Schur form, with a warning, where the eigenvectors fail", function()
+    local fallbacks = 0
+    for n = 8, 16 do -- the closed loop is one Jordan block
+      seed(n)
+      local U = qr(randn(n))
+      local example = { U * (eye(n) - diag(ones(n - 1, 1), 1)) * U.T, U(":", n), zeros(n, n), eye(1) }
+      local warnings, X, info = system.warnings(care, table.unpack(example))
+      local residual, rightmost = carex.judge(example, X)
+      assert.is_true(residual <= 1e-15 and rightmost < 0)
+      if info.fallback then
+        fallbacks = fallbacks + 1
+        assert.matches("LAPACK", warnings)
+        local _, failure = system.failure(care:with { fallback = false }, table.unpack(example))
+        assert.equal("no-convergence", failure.kind)
+      end
+    end
+    assert.is_true(fallbacks > 0)
+  end)
+
+  it("names what is wrong with its arguments", function()
+    local A, B, Q = matrix "0 1; 0 0", matrix "0; 1", eye(2)
+    for pattern, arguments in pairs {
+      ["B is 1x2"] = { A, B.T, Q, 1 },
+      ["Q must be symmetric"] = { A, B, A, 1 },
+      ["R.*singular"] = { A, B, Q, 0 },
+      ["NaN"] = { A, B, Q, 0 / 0 },
+      ["cross term"] = { A, B, Q, 1, B },
+      ["overflow"] = { 1e200, 1e-100, 1e200, 1 },
+    } do
+      assert.matches("^care: .*" .. pattern, (system.failure(system.warnings, care, table.unpack(arguments))))
+    end
+  end)
+
+  it("can be recorded", function()
+    local t = record(care, gallery("carex", "3.1", { l = 3 }))
+    assert.is_true(#t > 0 and ishamiltonian(t:matrix(#t)))
+  end)
+end)
