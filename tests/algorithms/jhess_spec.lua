@@ -1,0 +1,152 @@
+local system = require "tests.support.system"
+
+local METHODS = { "jhess", "jhsh", "jhosh", "jhmsh", "jhmsh2" }
+
+local function relative_residual(A, S, H)
+  assert.is_true(isjhessenberg(H, 0))
+  return norm(A - S * H * jadj(S)) / norm(A)
+end
+
+describe("jhess", function()
+  for _, method in ipairs(METHODS) do
+    it(method .. " reduces random matrices, and agrees with the others up to a trivial factor", function()
+      for order = 2, 12, 2 do
+        seed(order)
+        local A = randn(order)
+        local warnings, S, H, info = system.warnings(jhess, A, { method = method })
+        assert.same({ method, {} }, { info.method, info.cures })
+        assert.equal(relative_residual(A, S, H) > 2 ^ -26, warnings ~= "")
+        assert.is_true(info.residual <= order * 2 ^ -52 * norm(S) ^ 2 * norm(H))
+        assert.is_true(norm(jhess(A) * trivialfactor(jhess(A), S) - S) <= 1e-9 * norm(S))
+      end
+    end)
+
+    it(method .. " cures a planted breakdown", function()
+      for stage = 1, 4 do
+        seed(stage)
+        local A = gallery("breakdown", 10, { stage = stage })
+        assert.equal(stage, select(2, system.failure(jhess, A, { method = method })).stage)
+        local _, S, H = system.warnings(jhess, A, { method = method, cure = true })
+        assert.is_true(relative_residual(A, S, H) <= 1e-7)
+      end
+    end)
+  end
+
+  it("leaves a J-Hessenberg matrix alone", function()
+    seed(1)
+    local _, H = jhess(randn(8))
+    assert.same({ eye(8), H }, { jhess(H), (select(2, jhess(H))) })
+  end)
+
+  it("keeps info true after the factors are changed", function()
+    local A = gallery "a6"
+    local S, _, info = jhess(A, { cure = true })
+    S[1][1], A[1][1] = 100, 100
+    assert.is_true(info.residual < 1e-12)
+  end)
+end)
+
+describe("cure=true", function()
+  for _, scale in ipairs { 1, 1e-200, 1e200 } do
+    it(("cures breakdowns and near-breakdowns at every stage, at the scale %g"):format(scale), function()
+      for _, order in ipairs { 4, 6, 8, 12, 20, 34, 60, 100 } do
+        for stage = 1, order // 2 - 1 do
+          for _, ratio in ipairs { math.huge, 10 ^ (5 + stage % 9) } do
+            seed(100 * order + stage)
+            local A = gallery("breakdown", order, { stage = stage, ratio = ratio }) * scale
+            local _, S, H, info = system.warnings(jhess, A, { cure = true })
+            local case = ("order %d, stage %d, ratio %g"):format(order, stage, ratio)
+            assert.equal(stage, info.cures[1].stage, case)
+            assert.is_true(isjhessenberg(H, 0), case)
+            assert.is_true(norm(A - S * H * jadj(S), "fro") <= 1e-7 * norm(A, 2), case)
+          end
+        end
+      end
+    end)
+  end
+
+  it("gives the same result each time, whatever the seed", function()
+    local A = gallery("breakdown", 12, { stage = 4 })
+    local S = jhess(A, { cure = true })
+    seed(99)
+    assert.equal(S, (jhess(A, { cure = true })))
+  end)
+
+  it("ends in a clear error on the skew-Hamiltonian example", function()
+    for _, cure in ipairs { true, "givens", "householder", "restart", "transvection", "random" } do
+      local message, failure = system.failure(jhess, gallery "skew-hamiltonian", { cure = cure })
+      assert.equal("breakdown", failure.kind)
+      assert.matches("skew%-Hamiltonian", message)
+    end
+  end)
+end)
+
+describe("the other cures", function()
+  for _, given in ipairs {
+    { cure = "householder", block = 3 },
+    { cure = "householder", block = 50 },
+    { cure = "restart" },
+    { cure = "transvection" },
+    { cure = "random" },
+  } do
+    it(tostring(jhess:with(given)) .. " mends a6 and a12", function()
+      for _, name in ipairs { "a6", "a12" } do
+        local S, H, info = jhess(gallery(name), given)
+        assert.equal(given.cure, info.cures[1].strategy)
+        assert.is_true(relative_residual(gallery(name), S, H) <= 1e-10)
+      end
+    end)
+  end
+
+  it("that are the paper's undo themselves behind an unreduced part, and say so", function()
+    seed(1)
+    local A = gallery("breakdown", 10, { stage = 3 })
+    for _, cure in ipairs { "givens", "householder", "transvection" } do
+      assert.matches("undid itself.*first column of S", (system.failure(jhess, A, { cure = cure })))
+    end
+    for _, cure in ipairs { "restart", "random" } do
+      local S, H = jhess(A, { cure = cure })
+      assert.is_true(relative_residual(A, S, H) <= 1e-10)
+    end
+  end)
+
+  it("stop at maxcures", function()
+    assert.matches("maxcures=0", (system.failure(jhess, gallery "a6", { cure = true, maxcures = 0 })))
+  end)
+end)
+
+describe("a near-breakdown", function()
+  local A
+  setup(function()
+    seed(7)
+    A = gallery("breakdown", 12, { stage = 2, ratio = 1e7 })
+  end)
+
+  it("goes on with a warning if no cure is asked for", function()
+    local warnings = system.warnings(jhess, A)
+    assert.matches("near%-breakdown at stage 2.*cure=true", warnings)
+  end)
+
+  it("is not cured below tau, and then the lost digits are warned of", function()
+    local warnings, S, H, info = system.warnings(jhess, A, { cure = true, tau = 1e8 })
+    assert.same({}, info.cures)
+    assert.is_true(relative_residual(A, S, H) > 1e-7)
+    assert.matches("lost more than half", warnings)
+  end)
+
+  it("is cured from tau on", function()
+    local warnings, S, H, info = system.warnings(jhess, A, { cure = true })
+    assert.equal("", warnings)
+    assert.near(1, info.cures[1].ratio / 1e7, 1e-6)
+    assert.is_true(relative_residual(A, S, H) <= 1e-11)
+  end)
+
+  it("never loses half the digits in silence", function()
+    for k = 1, 200 do
+      seed(k)
+      local M = gallery("breakdown", 8 + k % 5 * 2, { stage = 1 + k % 3, ratio = 10 ^ (2 + k / 40) })
+      local warnings, S, H = system.warnings(jhess, M, { tau = 1e9, method = METHODS[1 + k % 5] })
+      assert.is_true(warnings ~= "" or relative_residual(M, S, H) <= 1e-7, "seed " .. k)
+    end
+  end)
+end)
