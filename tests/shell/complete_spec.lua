@@ -77,6 +77,8 @@ describe("completion", function()
   it("lets a Tab stand in indentation and in a table of numbers", function()
     assert.equal("\t", offers "  ")
     assert.equal("2\t", offers "A = matrix[[1 2")
+    assert.equal("\t", offers "A = matrix{{1,")
+    assert.equal("\t", offers "f(x) ")
   end)
 
   it("calls nothing, and raises nothing, on any line", function()

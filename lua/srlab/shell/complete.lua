@@ -122,7 +122,7 @@ local function file_names(text, quote)
   return starting_with(word, names)
 end
 
---- A Tab that stands for itself, as in a pasted table of numbers or at the start of a line.
+--- A Tab that stands for itself, as in a pasted table of numbers, in indentation or before a comment.
 local function plain_tab(word)
   return { word .. "\t" }, word
 end
@@ -227,6 +227,8 @@ return function(line, environment)
   local candidates = list and in_options(list, before, word) or {}
   if #candidates > 0 or before:find "[^.][.:]$" then
     return candidates, word
+  elseif word == "" and before:find "[%w,;)%]}\"']%s*$" then
+    return plain_tab(word)
   end
   return names_in(environment, word)
 end
