@@ -160,7 +160,7 @@ end
 ---@param sentence string
 function errors.report(sentence)
   io.stdout:flush()
-  io.stderr:write(term.paint("31", sentence, 2), "\n")
+  io.stderr:write(term.paint("31", term.fit(sentence), 2), "\n")
 end
 
 return errors
