@@ -2,7 +2,7 @@
 local USAGE = [[
 Usage: ./dev bench [PART...] [ORDER...] [OPTION...]
 
-  PART           hamiltonian, general, jhess, sr, start or memory (default: all)
+  PART           hamiltonian, general, jhess, sr, start, memory or avx2 (default: all)
   ORDER          even numbers (default: 12 50 200 500 1000 2000)
   --targets      only the orders that have a bound
   --threads=N    N threads only (default: one, then one a core)
@@ -30,7 +30,7 @@ local function program()
 end
 
 local function parse()
-  local known = { start = true, memory = true }
+  local known = { start = true, memory = true, avx2 = true }
   for _, case in ipairs(cases) do
     known[case.name] = true
   end
@@ -98,13 +98,18 @@ local function verdict(ratio, target, fallback)
   return ratio <= target[2] and "meets the aim" or "meets the bound"
 end
 
-local function describe_machine()
+--- The name of the processor, and the level of vector instructions that srlab takes.
+local function processor()
   local file <close> = io.open "/proc/cpuinfo"
   local text = file and file:read "a" or ""
+  local best = text:find " avx512vl" and "avx512" or text:find " avx2" and "avx2" or "base"
+  return text:match "model name%s*: ([^\n]*)" or "Unknown processor", os.getenv "SRLAB_VECTOR" or best
+end
+
+local function describe_machine()
   local _, cores, blas = peers.threads()
-  local vectors = os.getenv "SRLAB_VECTOR" or text:find " avx512vl" and "avx512" or text:find " avx2" and "avx2"
-  local name = text:match "model name%s*: ([^\n]*)" or "Unknown processor"
-  say(("%s, %d cores, vector level %s. %s."):format(name, cores, vectors or "base", blas))
+  local name, vectors = processor()
+  say(("%s, %d cores, vector level %s. %s."):format(name, cores, vectors, blas))
   say(("Command: `%s`"):format(table.concat({ "./dev bench", table.unpack(arg) }, " ")))
 end
 
@@ -148,16 +153,49 @@ local function show_growth(rows)
   end
 end
 
+--- The number that a fresh process prints when it runs this script with --child and `words`.
+local function ask_child(environment, words)
+  local child <close> = assert(io.popen(("%s '%s' '%s' --child %s"):format(environment, program(), arg[0], words)))
+  return assert(child:read "n", "a measurement failed: " .. words)
+end
+
+local function answer_parent()
+  peers.threads(wanted.threads or select(2, peers.threads()))
+  for _, case in ipairs(cases) do
+    if wanted.parts[case.name] and wanted.parts.memory then
+      print(measure.memory(case, MEMORY_ORDER))
+    elseif wanted.parts[case.name] then
+      local row = measure.case(case, wanted.orders[1], wanted.seconds)
+      print(row.time / row.peer_time)
+    end
+  end
+end
+
+--- The targets again, as a processor without AVX-512 would run our side of them.
+local function show_avx2()
+  local add = begin_table("Targets on one thread, with SRLAB_VECTOR=avx2", {
+    "Ours              ", "Order", "Ratio", "At most", "Aim ", "Verdict        ",
+  })
+  for _, case in ipairs(cases) do
+    for _, order in ipairs(wanted.orders) do
+      local bounds = case.targets[order]
+      if bounds then
+        local words = ("%s %d --threads=1 --seconds=%s %s"):format(case.name, order, wanted.seconds,
+          wanted.cpu and "--cpu" or "")
+        local ratio = ask_child("SRLAB_VECTOR=avx2", words)
+        add(case.title, order, ("%.2f"):format(ratio), bounds[1], bounds[2], verdict(ratio, bounds))
+      end
+    end
+  end
+end
+
 local function show_memory()
   local add = begin_table("Peak memory at order 1,000, the input included", {
     "Ours              ", "Matrices", "At most", "Verdict        ",
   })
   for _, case in ipairs(cases) do
-    local child <close> = assert(io.popen(("'%s' '%s' --child %s"):format(program(), arg[0], case.name)))
-    local matrices = child:read "n"
-    if matrices then
-      add(case.title, ("%.1f"):format(matrices), MOST_MATRICES, verdict(matrices, { MOST_MATRICES, 0 }))
-    end
+    local matrices = ask_child("", "memory " .. case.name)
+    add(case.title, ("%.1f"):format(matrices), MOST_MATRICES, verdict(matrices, { MOST_MATRICES, 0 }))
   end
 end
 
@@ -174,7 +212,8 @@ local function show_targets(rows)
     peers.cpu = false
     ours, octave = measure.start(program())
     say("\n### Start, one small problem, exit\n")
-    say(("srlab: %s. octave-cli: %s."):format(ours and duration(ours) or "failed", octave and duration(octave) or "none"))
+    local text = "srlab: %s. octave-cli: %s."
+    say(text:format(ours and duration(ours) or "failed", octave and duration(octave) or "not installed"))
   end
   for _, row in ipairs(rows) do
     local bounds = row.case.targets[row.order]
@@ -187,26 +226,21 @@ local function show_targets(rows)
   end
 end
 
---- Replaces what stands between the two marks in the manual.
+--- Replaces what stands between the two marks in the manual, where the last table comes first.
 local function write_manual()
   local path = folder .. "/../docs/speed.md"
   local old <close> = assert(io.open(path))
   local head, tail = old:read("a"):match "^(.-<!%-%- measured %-%->\n).*(<!%-%- end %-%->.*)$"
   assert(head, "docs/speed.md has lost its marks")
+  local text = (table.concat(lines, "\n") .. "\n"):gsub("(\n### .*)(\n### .*)", "%2%1")
   local new <close> = assert(io.open(path, "w"))
-  assert(new:write(head, table.concat(lines, "\n"), "\n\n", tail))
-end
-
-if wanted.child then
-  for _, case in ipairs(cases) do
-    if wanted.parts[case.name] then
-      print(measure.memory(case, MEMORY_ORDER))
-    end
-  end
-  return
+  assert(new:write(head, "\n", text, "\n", tail))
 end
 
 peers.cpu = wanted.cpu
+if wanted.child then
+  return answer_parent()
+end
 describe_machine()
 local _, cores = peers.threads()
 local only = wanted.cpu and 1 or wanted.threads or cores == 1 and 1
@@ -218,6 +252,9 @@ end
 show_growth(rows)
 if wanted.parts.memory then
   show_memory()
+end
+if wanted.parts.avx2 and select(2, processor()) == "avx512" then
+  show_avx2()
 end
 show_targets(rows)
 if wanted.write then

@@ -14,45 +14,11 @@ typedef struct {
 /* y := M x, or M'x, for one of the matrices M whose norm is wanted. */
 typedef void (*Product)(const Factors *f, bool transposed, const double *x, double *y);
 
-/* Up to this many rows, calling BLAS costs more than the product. */
-enum { FEW_ROWS = 16 };
-
-/* Two neighbouring entries: every size here is even. */
-typedef double Two __attribute__((vector_size(16), aligned(8), may_alias));
-
-/* The entries i and i+1 of op(M) x, counted from 0. */
-static inline Two two_products(Dense M, bool transposed, const double *x, int i)
-{
-    Two a = {0};
-    Two b = {0};
-    if (!transposed) {
-        for (int j = 0; j < M.cols; j += 2) {
-            a += *(Two *)&AT(M, i + 1, j + 1) * x[j];
-            b += *(Two *)&AT(M, i + 1, j + 2) * x[j + 1];
-        }
-        return a + b;
-    }
-    for (int k = 0; k < M.rows; k += 2) {
-        a += *(Two *)&AT(M, k + 1, i + 1) * *(const Two *)&x[k];
-        b += *(Two *)&AT(M, k + 1, i + 2) * *(const Two *)&x[k];
-    }
-    return (Two){a[0] + a[1], b[0] + b[1]};
-}
-
 /* y := alpha op(M) x + beta y */
 static void times(Dense M, bool transposed, double alpha, const double *x, double beta, double *y)
 {
-    if (M.rows > FEW_ROWS) {
-        cblas_dgemv(CblasColMajor, transposed ? CblasTrans : CblasNoTrans, M.rows, M.cols, alpha,
-                    M.data, M.rows, x, 1, beta, y, 1);
-        return;
-    }
-    for (int i = 0; i < (transposed ? M.cols : M.rows); i += 2) {
-        Two product = alpha * two_products(M, transposed, x, i);
-        if (beta != 0)
-            product += beta * *(Two *)&y[i];
-        *(Two *)&y[i] = product;
-    }
+    cblas_dgemv(CblasColMajor, transposed ? CblasTrans : CblasNoTrans, M.rows, M.cols, alpha,
+                M.data, M.rows, x, 1, beta, y, 1);
 }
 
 /* y := sign J x */

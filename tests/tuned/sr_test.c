@@ -67,7 +67,7 @@ static void agrees_with_the_plain_code_up_to_signs(void **state)
 static void gives_a_narrow_s_by_every_method(void **state)
 {
     (void)state;
-    for (SrMethod method = SRSH; method <= SRMSH; method++)
+    for (SrMethod method = SRDECO; method <= SRMSH; method++)
         for (int cols = 2; cols <= 10; cols += 4) {
             begin_case("method %d, %d columns", method, cols);
             const SrOptions options = {method, NAN, NAN};

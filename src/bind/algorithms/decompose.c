@@ -77,8 +77,8 @@ static Status push_direct_sr(Call *call, Dense A, const SrOptions *options, bool
     Dense S = call_push_matrix(call->L, A.rows, inner, "sr");
     Dense R = call_push_matrix(call->L, inner, A.cols, "sr");
     call_attach(call, w);
-    Status status =
-        options->method == SRDECO ? tuned_sr(w, S, R) : tuned_sr_economy(w, options, S, R);
+    bool blocked = options->method == SRDECO && (!economy || A.cols >= TUNED_COLUMNS);
+    Status status = blocked ? tuned_sr(w, S, R) : tuned_sr_economy(w, options, S, R);
     call_end(call, status);
     w->S = S;
     w->A = R;

@@ -10,21 +10,30 @@ typedef struct {
     double *vectors; /* where the next vector goes */
 } Kept;
 
-/* Givens and Householder moves and transvections are all that these methods use. */
+/* A Householder move is its own inverse. */
+static Transform inverse_of(Transform t)
+{
+    if (t.kind == GIVENS)
+        t.s = -t.s;
+    if (t.kind == TRANSVECTION)
+        t.c = -t.c;
+    if (t.kind == GAUSS) {
+        t.s *= -t.c * t.c;
+        t.c = 1 / t.c;
+    }
+    return t;
+}
+
 static Status keep(void *context, const Step *step)
 {
     Kept *kept = context;
-    Transform t = step->t;
-    if (t.kind == IDENTITY)
-        return SR_OK;
-    if (t.kind == GIVENS) {
-        t.s = -t.s;
-    } else {
-        t.v = memcpy(kept->vectors, t.v, (size_t)transform_length(&t) * sizeof *t.v);
-        kept->vectors += transform_length(&t);
-        t.c = t.kind == TRANSVECTION ? -t.c : t.c;
-    }
-    kept->inverses[kept->count++] = t;
+    Transform t = inverse_of(step->t);
+    size_t length = (size_t)transform_length(&t);
+    if (length > 0)
+        t.v = memcpy(kept->vectors, t.v, length * sizeof *t.v);
+    kept->vectors += length;
+    if (t.kind != IDENTITY)
+        kept->inverses[kept->count++] = t;
     return SR_OK;
 }
 
@@ -47,7 +56,7 @@ static Status expand(const Workbench *w, const Kept *kept, Dense S, Dense R)
 
 Status tuned_sr_economy(Workbench *w, const SrOptions *options, Dense S, Dense R)
 {
-    /* A column takes at most n Givens moves, a reflector of length n and a transvection. */
+    /* A column takes at most n Givens moves, a reflector of length n, and one division. */
     size_t n = (size_t)bench_n(w);
     size_t cols = (size_t)w->A.cols;
     double *room = malloc((2 + 3) * n * cols * sizeof *room);

@@ -6,6 +6,7 @@
 #include "core/tuned/fused.h"
 #include "core/tuned/small.h"
 
+#include <cblas.h>
 #include <stdlib.h>
 
 /* The plain code is the faster one for columns that end within this many pairs of the diagonal. */
@@ -60,7 +61,6 @@ static Status run_stages(Factored *f, Grid S)
     TRY(fused_reduce(f, S));
     if (f->end == f->first)
         return SR_OK;
-    w->steps += 3 * (f->end - f->first);
     store_matrix(f);
     if (w->S.data && !S.data)
         TRY(factored_expand(f, w->S.cols));
@@ -69,10 +69,21 @@ static Status run_stages(Factored *f, Grid S)
     return SR_OK;
 }
 
-/* Goes on from stage *j to the end or to an obstacle, and sets *j to the stage to do next. */
-static Status advance(Workbench *w, bool untouched, int *j)
+static bool is_identity(Dense S)
 {
-    bool carries_s = w->S.data && !untouched;
+    for (int j = 1; j <= S.cols; j++) {
+        double *column = &AT(S, 1, j);
+        if (column[j - 1] != 1 || cblas_dasum(j - 1, column, 1) != 0 ||
+            cblas_dasum(S.rows - j, column + j, 1) != 0)
+            return false;
+    }
+    return true;
+}
+
+/* Goes on from stage *j to the end or to an obstacle, and sets *j to the stage to do next. */
+static Status advance(Workbench *w, int *j)
+{
+    bool carries_s = w->S.data && !is_identity(w->S);
     Grid S = carries_s ? grid_new(w->S.rows, w->S.cols) : (Grid){0};
     Factored f;
     Status status = factored_open(&f, w, w->A.cols);
@@ -91,13 +102,12 @@ Status tuned_jhess(Workbench *w, Reduction *r)
     if (w->observe || r->method != JHESS || (small && (w->place.hamiltonian || !w->S.data)))
         return jhess_reduce(w, r);
     int n = bench_n(w);
-    int steps_before = w->steps;
     w->wary = r->cure != CURE_NONE;
     for (int j = 1; j < n;) {
         if (small)
             j = small_stages(w, j);
         else if (is_wide(w, j))
-            TRY(advance(w, w->steps == steps_before, &j));
+            TRY(advance(w, &j));
         if (j < n)
             TRY(jhess_advance(w, r, &j));
     }
