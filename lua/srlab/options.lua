@@ -138,7 +138,7 @@ function Callable:__call(...)
   end
   arguments[arity + 2] = spare
   arguments[arity + 1] = given == nil and self.bound or merged(self, given)
-  return definition.run(table.unpack(arguments, 1, arity + 2))
+  return definition.run(table.unpack(arguments, 1, arity + (spare and 2 or 1)))
 end
 
 function Callable:__tostring()
