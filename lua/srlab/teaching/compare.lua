@@ -161,10 +161,10 @@ local function lines_of(rows, columns)
   return lines
 end
 
---- What `compare` runs. After the functions come its options.
-local function compare(A, ...)
+--- What `compare` runs.
+local function compare(bound, A, ...)
   values.check_matrix("compare", A)
-  local rows, functions, given = {}, values.split(srlab.compare, ...)
+  local rows, functions, given = {}, values.split(srlab.compare, bound, ...)
   if functions.n == 0 then
     error("compare: name the functions to run on A, as in compare(A, jhess, jhess<cure=true>).", 0)
   end

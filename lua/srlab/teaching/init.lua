@@ -4,9 +4,6 @@ local options = require "srlab.options"
 
 local teaching = {}
 
---- The arity of a function that finds a table of options after its arguments by itself.
-local ANY_NUMBER = 200
-
 local function words(name, doc)
   return { name = name, type = "string", default = "none", doc = doc }
 end
@@ -20,7 +17,6 @@ local file = words("file", "the .svg file to write, instead of drawing in the te
 ---@type fun(...)
 teaching.plot = options.define {
   name = "plot",
-  arity = ANY_NUMBER,
   options = {
     { name = "log", values = { false, true, "y", "x", "xy" }, doc = 'the logarithmic axes; true is "y"' },
     { name = "style", values = { "lines", "points" }, doc = "whether to join the points" },
@@ -39,7 +35,6 @@ teaching.plot = options.define {
 ---@type fun(A: userdata, options?: table)
 teaching.spy = options.define {
   name = "spy",
-  arity = ANY_NUMBER,
   options = {
     { name = "tol", type = "number", min = 0, default = "0", doc = "entries no larger than this count as zero" },
     file,
@@ -50,7 +45,6 @@ teaching.spy = options.define {
 ---@type fun(A: userdata, ...: function|srlab.Callable): table[]?
 teaching.compare = options.define {
   name = "compare",
-  arity = ANY_NUMBER,
   options = { { name = "quiet", values = { false, true }, doc = "true returns the rows instead of printing them" } },
   run = lazy("srlab.teaching.compare", "compare"),
 }

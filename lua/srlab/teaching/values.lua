@@ -57,14 +57,11 @@ end
 --- For a function `f` of any number of arguments, parts what its `run` gets into a list of them, with their number in
 --- `n`, and the options: the bound ones, then those of a table that follows the arguments.
 ---@param f srlab.Callable
+---@param given table
 ---@return table arguments
 ---@return table options
-function values.split(f, ...)
+function values.split(f, given, ...)
   local list = table.pack(...)
-  local given = list[list.n]
-  repeat
-    list[list.n], list.n = nil, list.n - 1
-  until list.n == 0 or list[list.n] ~= nil
   local last = list[list.n]
   if values.kind(last) == "table" and last[1] == nil and (next(last) ~= nil or list.n > 1) then
     given = f:with(given):with(last).bound
