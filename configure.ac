@@ -13,7 +13,8 @@ m4_ifndef([PKG_PROG_PKG_CONFIG], [m4_fatal([install pkg-config, then run autorec
 AC_PROG_CC
 AM_PROG_AR
 AC_PROG_LN_S
-LT_INIT([disable-static])
+AC_PROG_RANLIB
+AC_CHECK_TOOL([OBJDUMP], [objdump], [false])
 AC_SEARCH_LIBS([hypot], [m])
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([pthread_create], [pthread])
@@ -21,6 +22,13 @@ AC_SEARCH_LIBS([pthread_create], [pthread])
 # A saved trace replays bit for bit on any machine only if no product and sum are fused.
 AX_APPEND_COMPILE_FLAGS([-ffp-contract=off -fno-math-errno -fno-semantic-interposition],
   [SRLAB_CFLAGS], [-Werror])
+
+# A Lua module keeps the library's names to itself, so that they cannot clash with another's.
+AC_CANONICAL_HOST
+AS_CASE([$host_os],
+  [darwin*], [module_flags="-bundle -undefined dynamic_lookup"],
+  [module_flags="-shared -Wl,--exclude-libs,ALL"])
+AC_SUBST([module_flags])
 
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [turn on compiler warnings, and stop at the first])])

@@ -44,8 +44,7 @@ AC_MSG_CHECKING([for the run-time name of $2])
 srlab_soname= srlab_cppflags=$CPPFLAGS srlab_libs=$LIBS
 CPPFLAGS="$CPPFLAGS $$1_CFLAGS" LIBS="$$1_LIBS $LIBS"
 AC_LINK_IFELSE([$3], [
-  srlab_soname=`{ $OBJDUMP -p conftest$EXEEXT; ${OTOOL:-:} -L conftest$EXEEXT; } 2>/dev/null |
-    tr -s ' \t' '\n\n' | grep '$2\.' | sed 1q`])
+  srlab_soname=`$OBJDUMP -p conftest$EXEEXT | tr -s ' \t' '\n\n' | grep '$2\.' | sed 1q`])
 CPPFLAGS=$srlab_cppflags LIBS=$srlab_libs
 : "${srlab_soname:=$2.so}"
 AC_MSG_RESULT([$srlab_soname])

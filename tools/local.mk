@@ -1,7 +1,7 @@
 # Whole folders are installed and distributed, so that a new file needs no entry in a list.
 
 # Lists the files under the current folder, without what builds and editors leave there.
-list_files = find . -name '.?*' -prune -o ! -type d ! -name '*~' ! -name '*.o' ! -name '*.lo' -print
+list_files = find . -name '.?*' -prune -o ! -type d ! -name '*~' ! -name '*.o' -print
 
 # Shell functions of a source folder and its installed place.
 tree_functions = \
@@ -26,12 +26,8 @@ install-data-local:
 	  test ! -f "$$file" || $(INSTALL_DATA) "$$file" "$(DESTDIR)$(docdir)" || exit; \
 	done
 
-# Lua has no use for libtool's description of the module.
-install-exec-hook:
-	rm -f "$(DESTDIR)$(nativeexecdir)/native.la"
-
 uninstall-local:
-	rm -f "$(DESTDIR)$(nativeexecdir)/native.so" "$(DESTDIR)$(docdir)/README" "$(DESTDIR)$(docdir)/README.md"
+	rm -f "$(DESTDIR)$(docdir)/README" "$(DESTDIR)$(docdir)/README.md"
 	@$(tree_functions); \
 	uninstall_tree lua/srlab "$(DESTDIR)$(luadir)/srlab" && \
 	uninstall_tree examples "$(DESTDIR)$(docdir)/examples" && \

@@ -1,4 +1,4 @@
-libio_la_SOURCES += \
+library_sources += \
   src/io/atomic.c src/io/atomic.h \
   src/io/catalog.c src/io/catalog.h \
   src/io/element.c src/io/element.h \
