@@ -28,6 +28,10 @@ typed() {
   printf '%s\n' "$@" | "$srlab"
 }
 
+lesson_to_its_end() {
+  { echo 'lesson(1)'; printf '\n%.0s' {1..40}; } | "$srlab"
+}
+
 refused() {
   "$@"
   [ $? -eq 1 ]
@@ -36,6 +40,16 @@ refused() {
 library() {
   realpath "$("$srlab" -e 'print((package.searchpath("srlab", package.path)))')"
 }
+
+# Prints what bash offers for the word after "srlab".
+completed() (
+  # shellcheck source=/dev/null
+  . "$data/bash-completion/completions/srlab"
+  # shellcheck disable=SC2034 # the completion reads them
+  COMP_WORDS=(srlab "$1") COMP_CWORD=1
+  [[ $(complete -p srlab) =~ -F\ ([^ ]+) ]] && "${BASH_REMATCH[1]}" "$srlab" "$1" srlab
+  echo "${COMPREPLY[*]}"
+)
 
 stock_lua() {
   LUA_PATH="$data/lua/5.4/?.lua;$data/lua/5.4/?/init.lua;;" LUA_CPATH="$lib/lua/5.4/?.so;;" lua5.4 -e "$1"
@@ -46,14 +60,14 @@ check "a6 breaks down" "breakdown at stage 1" refused typed 'A = gallery "a6"' '
 check "the first minute" "residual true" typed 'A = gallery "a6"' 'S, H = jhess<cure=true,tau=1e8>(A)' \
   'print("residual " .. tostring(norm(A - S*H*jadj(S)) < 1e-11))' 'sreig(A)'
 check "the stepper" "BREAKDOWN" typed 'step(jhess<cure=true>, gallery "a6")' next quit
-check "a lesson" "Givens" typed 'lesson(1)' '' '' quit
+check "a lesson" "End of the lesson" lesson_to_its_end
 check "help" "cure" typed 'help(jhess)'
 check "a .mat file" "true" typed 'A = rand(3, 3)' 'writematrix("a.mat", A)' 'readmatrix("a.mat") == A'
 check "a saved trace" "true" typed 't = record(sr, rand(4, 4))' 't:save("t.json");' '#readtrace("t.json") == #t'
 check "an example" "a12" "$srlab" "$doc/examples/paper.lua"
 check "the manual" "make install" cat "$doc/docs/install.md"
 check "the man page" "srlab" zcat -f "$data"/man/man1/srlab.1*
-check "bash completion" "complete" cat "$data/bash-completion/completions/srlab"
+check "bash completion" "--version" completed --ver
 if command -v lua5.4 >/dev/null; then
   check "stock Lua" "6 eigenvalues" stock_lua '
     setmetatable(_G, { __newindex = function(_, name) error("sets the global " .. name) end })
