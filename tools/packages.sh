@@ -64,7 +64,7 @@ give_up() {
 
 # Installs $packages. One that this release lacks, as Ubuntu lacks chromium, is named and left out.
 install_packages() {
-  local package available=() sudo=
+  local package known available=() sudo=
   if [ "$(id -u)" -ne 0 ]; then
     have sudo || give_up "packages are missing, and there is no sudo"
     sudo=sudo
@@ -72,8 +72,10 @@ install_packages() {
   say "installing with ${sudo:+sudo }apt-get: ${packages[*]}"
   [ -z "$sudo" ] || sudo true || give_up "sudo refused"
   apt_get update || say "apt-get update failed; trying the package lists as they are"
+  known=$(LC_ALL=C apt-cache policy "${packages[@]}" |
+    awk '/^[^ ]/ { name = $1 } /^ +Candidate: [0-9]/ { printf " %s", name }')
   for package in "${packages[@]}"; do
-    if [[ $(LC_ALL=C apt-cache policy "$package") == *'Candidate: '[0-9]* ]]; then
+    if [[ $known == *" $package:"* ]]; then
       available+=("$package")
     else
       say "apt knows no package $package; going on without it"

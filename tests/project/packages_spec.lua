@@ -9,7 +9,7 @@ lint        third    program:third           the third thing
 
 local debian = {
   ["dpkg-query"] = "printf 'installed:first config-files:second '",
-  ["apt-cache"] = "echo '  Candidate: 1.0'",
+  ["apt-cache"] = "shift; printf '%s:\\n  Installed: (none)\\n  Candidate: 1.0\\n' \"$@\"",
   ["apt-get"] = 'echo "apt-get $*" >>"$LOG"',
   sudo = 'echo sudo >>"$LOG"; "$@"',
   id = "echo 0",
@@ -20,7 +20,7 @@ local debian = {
 local function install(command, changes, environment)
   local folder = system.scratch()
   local setup = "cd %s && cp %s/tools/packages.sh . && touch log && "
-    .. 'for tool in awk bash cut dirname env sed tail tr true; do ln -s "$(which $tool)" .; done'
+    .. "ln -s $(which awk bash cut dirname env sed tail tr true) ."
   assert(os.execute(setup:format(folder, system.quote(system.root))))
   system.write(folder .. "/packages.txt", table_of_needs)
   for _, programs in ipairs { debian, changes } do
@@ -72,7 +72,8 @@ describe("the set-up of packages", function()
   end)
 
   it("goes on without a package that the release lacks", function()
-    local said, calls, status = install("test lint", { ["apt-cache"] = '[ "$2" = second ] || echo "Candidate: 1"' })
+    local policy = "printf '%s:\\n  Candidate: %s\\n' second '(none)' third 1:2.0"
+    local said, calls, status = install("test lint", { ["apt-cache"] = policy })
     assert.matches("no package second", said)
     assert.matches("recommends third\n$", calls)
     assert.equal(0, status)
