@@ -59,8 +59,8 @@ SRLAB_LIBRARY([BLAS], [OpenBLAS with LAPACKE], ["lapacke openblas" openblas],
 # The function asked for is one that libedit's imitation of Readline lacks.
 SRLAB_LIBRARY([READLINE], [GNU Readline], [readline], [-lreadline "-lreadline -lncurses"],
   [AC_LANG_PROGRAM([[#include <stdio.h>
-                     #include <readline/readline.h>]], [[rl_callback_sigcleanup();]])],
-  [SRLAB_LACKS([READLINE], [GNU Readline 7 or later (Debian: libreadline-dev)])])
+                     #include <readline/readline.h>]], [[rl_deactivate_mark();]])],
+  [SRLAB_LACKS([READLINE], [GNU Readline 8.1 or later (Debian: libreadline-dev)])])
 
 SRLAB_LIBRARY([MATIO], [matio], [matio], [-lmatio],
   [AC_LANG_PROGRAM([[#include <matio.h>]], [[Mat_Close(0);]])],

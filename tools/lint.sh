@@ -61,7 +61,7 @@ cd "$root" || exit
 
 if select_files '\.[ch]$'; then clang-format --dry-run --Werror "${files[@]}" || status=1; fi
 if select_files '\.lua$'; then check_lua || status=1; fi
-if select_files '\.(sh|bash)$|^dev$|^\.ci/run$'; then shellcheck "${files[@]}" || status=1; fi
+if select_files '\.sh$|/bash/|^dev$|^\.ci/run$'; then shellcheck "${files[@]}" || status=1; fi
 if select_files '\.c$'; then tidy || status=1; fi
 
 if [ $status -eq 0 ]; then echo "lint: clean"; else echo "lint: failed" >&2; fi
