@@ -75,8 +75,9 @@ for _, format in ipairs(FORMATS) do
     local file <close> = assert(io.open(path))
     local time, memory = run(arg[-1], arg[0], path, small)
     local peer = run(os.getenv "PYTHON" or "python3", "-c", PEER:format(SECONDS, format[2]), path)
+    local ratio = peer and ("%.2f"):format(time / peer) or ""
     print(("| .%s | %d | %.1f | %.1f | %.0f | %.1f | %.0f | %s |"):format(format[1], order, file:seek "end" / 1e6,
-      time * 1e3, time * 1e9 / order ^ 2, memory / 1e6, memory / order ^ 2, peer and ("%.2f"):format(time / peer) or ""))
+      time * 1e3, time * 1e9 / order ^ 2, memory / 1e6, memory / order ^ 2, ratio))
   end
 end
 os.remove(path)

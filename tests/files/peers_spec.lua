@@ -1,6 +1,5 @@
 -- SciPy and Octave read what we write, and we read what they write.
 local helper = require "files.helper"
-local native = require "srlab.native"
 local system = require "support.system"
 
 local function run(command, script)
@@ -33,8 +32,8 @@ describe("another program", function()
       writematrix(helper.path("a." .. extension), A)
       writematrix(helper.path("z." .. extension), Z)
     end
-    local names, values = { "n", "x", "word", "none", "flag" }, { 1 << 60 | 1, 0.5, "Größe ∞", "", true }
-    native.write_variables(helper.path "values.mat", names, values, "save")
+    local script = 'n, x, word, none, flag = 1 << 60 | 1, 0.5, "Größe ∞", "", true\nsave "values.mat"'
+    run(system.quote(system.srlab), script)
   end)
 
   it("SciPy, exchanges every format", function()

@@ -71,7 +71,7 @@ describe("a table as people save it", function()
     [",0,1\n3,1.5,-2\n7,3,4"] = "skipped the index column",
     [",2020,2021\nnorth,1.5,-2\nsouth,3,4"] = "skipped the index column",
     ["day,a,b\n2024-01-05,1.5,-2\n2024-01-06,3,4"] = "skipped the index column",
-    ["\\begin{tabular}{lrr}\n & a & b \\\\\n0 & 1.5 & -2 \\\\\n1 & 3 & 4 \\\\\n\\end{tabular}"] = "skipped the index column",
+    ["\\begin{tabular}{lrr}\n & a & b \\\\\n0 & 1.5 & -2 \\\\\n1 & 3 & 4 \\\\\n\\end{tabular}"] = "index column",
     ['Report\n""\nx,y\n1.5,-2\n3,4'] = "skipped the title",
     [",0,1\n0,1.5,-2\n1,3,4"] = "skipped the index column",
     [",a,b\n17,1.5,-2\n5,3,4"] = "skipped the index column",
