@@ -10,7 +10,8 @@ describe("the command line", function()
   end)
 
   it("refuses what it does not know, with status 2", function()
-    for words, cause in pairs { ["--colr"] = "unknown option --colr", ["-e"] = "needs code", ["--color=red"] = "red" } do
+    local causes = { ["--colr"] = "unknown option --colr", ["-e"] = "needs code", ["--color=red"] = "red" }
+    for words, cause in pairs(causes) do
       local out, err, status = system.run("", words)
       assert.same({ "", 2 }, { out, status })
       assert.matches(cause, err, 1, true)

@@ -43,7 +43,8 @@ describe("completion", function()
   end)
 
   it("offers the options of the function, however they are written", function()
-    for _, start in ipairs { "jhess<", "cured<tau=f(1, 2), ", "jhess:with{", "jhess(A, {", "jhess<tau=1><", "step(sr<" } do
+    local starts = { "jhess<", "cured<tau=f(1, 2), ", "jhess:with{", "jhess(A, {", "jhess<tau=1><", "step(sr<" }
+    for _, start in ipairs(starts) do
       assert.equal("method=", offers(start .. "me"))
     end
     assert.equal("", offers "sr<cur=1, maxc")
@@ -86,7 +87,7 @@ describe("completion", function()
     function own.f()
       called = true
     end
-    local pieces = { "f", "()", ".", ":", "<", ">", "=", '"', "[", "]", "[[", "{", "(", "--", "\\", "A", "jhess", "1", " " }
+    local pieces = { "f", "()", ".", ":", "<", ">", "=", '"', "[", "]", "[[", "{", "(", "--", "\\", "A", "sr", " " }
     math.randomseed(1)
     for _ = 1, 2000 do
       local line = ""

@@ -27,7 +27,7 @@ describe("the help", function()
   end)
 
   it("fits 80 columns", function()
-    local text, wide = output 'help()\nfor _, name in ipairs(require "srlab.help.entries".names()) do help(name) end', {}
+    local text, wide = output("?\n?" .. table.concat(entries.names(), "\n?")), {}
     for line in text:gmatch "[^\n]+" do
       wide[#wide + 1] = utf8.len(line) > 80 and line or nil
     end
@@ -52,6 +52,7 @@ describe("the help", function()
   it("explains a group, a value, Lua's functions and the user's own", function()
     assert.matches("^Files\n  readmatrix +read", output 'help "files"')
     assert.matches("^matrix: ", output "help(eye(2))")
+    assert.matches("^sr: ", output "S, R, info = sr(eye(2))\nhelp(info)")
     assert.matches("manual.html#pdf%-string.format\n.*pdf%-math.sqrt\n", output "help(string.format)\n?sqrt")
     assert.equal("function(a, b, ...)\n", output "function f(a, b, ...) end\nhelp(f)")
   end)

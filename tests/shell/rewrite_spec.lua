@@ -59,7 +59,8 @@ local GRAMMAR = {
     "[==[]]f<a=1>]=]\n]==]",
   },
 }
-local GAPS = { " ", " ", "\n", "\r\n", "\t", " --f<a=1>\n", " --[[f<a=1>\n]]", " --[=[]]f<a=1>]=]", " --'\r", " --[ [\n", "" }
+local GAPS = { " ", "", "\n", "\r\n", "\t", " --f<a=1>\n", " --[[f<a=\n]]", " --[=[]]f<a=1>]=]", " --'\r", " --[ [\n" }
+local DAMAGE = { "", "=", "<a=", '"', "[[", "]]", "\\", "\n", ">", "\0" }
 
 local function any(list)
   return list[math.random(#list)]
@@ -119,7 +120,7 @@ describe("the option syntax", function()
     for _ = 1, 4000 do
       local source = program("block", 3)
       local cut = math.random(#source)
-      source = source:sub(1, cut) .. any { "", "=", "<a=", '"', "[[", "]]", "\\", "\n", ">", "\0" } .. source:sub(cut + 2)
+      source = source:sub(1, cut) .. any(DAMAGE) .. source:sub(cut + 2)
       local result = rewrite(source)
       changed = changed + (result ~= source and 1 or 0)
       assert(line_ends(result) == line_ends(source) and (result == source or not plain_load(source)), source)
@@ -159,7 +160,8 @@ describe("the option syntax", function()
   end)
 
   it("keeps line numbers", function()
-    local _, err = helper.run_in(helper.folder { ["s.lua"] = "f = jhess<\ntau=1,\ncure=true\n>\nerror 'here'" }, "s.lua")
+    local folder = helper.folder { ["s.lua"] = "f = jhess<\ntau=1,\ncure=true\n>\nerror 'here'" }
+    local _, err = helper.run_in(folder, "s.lua")
     assert.equal("srlab: s.lua:5: here\n", err)
   end)
 

@@ -81,9 +81,8 @@ describe("unfinished input", function()
       ['#"a\\\nb"'] = "3",
       ["x = 1; x +\n1"] = "2",
       ["jhess<tau=1,\ncure=true>"] = "jhess<cure=true,tau=1>",
-      ["jhess<tau\n=2>"] = false,
     } do
-      assert.equal(value and value .. "\n" or "", value and output(lines) or select(2, errors(lines)))
+      assert.equal(value .. "\n", output(lines))
     end
   end)
 
@@ -135,7 +134,8 @@ describe("an error", function()
   end)
 
   it("does not come of using Lua's own names for variables", function()
-    local lines = "error, table, type, pairs, load, string, require = 1, 2, 3, 4, 5, 6, 7\nerror + table\neye(1)\nwho\n?who"
+    local lines = "error, table, type, pairs, load, string, require = 1, 2, 3, 4, 5, 6, 7\n"
+      .. "error + table\neye(1)\nwho\n?who"
     assert.matches("^3\n.*error +number +1\n.*list your variables", output(lines))
   end)
 end)

@@ -50,7 +50,8 @@ describe("the prompt in a terminal", function()
   for name, flags in pairs { bracketed = "-p", plain = "" } do
     it("runs a " .. name .. " paste as if it were typed", function()
       local terminal <close> = helper.terminal()
-      paste(terminal, "local n = 2\nn\nerror 'no'\nfor k = 1, 2 do\n\tn = n * 3\nend\nA = matrix[[1\t2\n3\t4]]\nn + A(2, 2)", flags)
+      local lines = "local n = 2\nn\nerror 'no'\nfor k = 1, 2 do\n\tn = n * 3\nend\nA = matrix[[1\t2\n3\t4]]\n"
+      paste(terminal, lines .. "n + A(2, 2)", flags)
       local screen = terminal:wait "> n %+ A%(2, 2%)$"
       assert.matches("\n> n\n2\n> error 'no'\nno\n> for k = 1, 2 do\n>> +n = n", screen)
       ask(terminal, "", "22.0")

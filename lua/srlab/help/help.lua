@@ -68,8 +68,8 @@ end
 
 local function about_value(value)
   local meta = getmetatable(value)
-  local kind = type(meta) == "table" and rawget(meta, "__name")
-  local entry = entries.find(kind == "trace" and "record" or kind or nil)
+  local kind = tostring(type(meta) == "table" and rawget(meta, "__name")):gsub(" info$", "")
+  local entry = entries.find((kind == "trace" or kind == "step") and "record" or kind)
   if entry then
     return page.entry(entry)
   elseif type(value) == "function" then
