@@ -3,6 +3,7 @@
 #include "core/norm.h"
 
 #include <cblas.h>
+#include <float.h>
 #include <stdint.h>
 
 typedef struct {
@@ -124,12 +125,12 @@ static double relative_residual(const Factors *f, double *work)
     Power power = power_start(f, residual, A.rows, A.cols, work);
     double first = estimate(&power, 1);
     if (first != 0)
-        first = first / norm_vector(A.data, dense_size(A)) * A.cols;
+        first = first / fmin(norm_vector(A.data, dense_size(A)), DBL_MAX) * A.cols;
     if (!(first > DOUBT))
         return first;
     double size = estimate(&power, 2);
     power = power_start(f, input, A.rows, A.cols, work);
-    return size / estimate(&power, 4);
+    return size / fmin(estimate(&power, 4), DBL_MAX);
 }
 
 static double symplectic_loss(const Factors *f, double *work)

@@ -33,8 +33,12 @@ static bool push_outcome(lua_State *L, Dense A, const Workbench *w, Status statu
                          const char *method)
 {
     Probe probe = {0};
-    if (status == SR_OK)
+    if (status == SR_OK) {
         probe = probe_decomposition(A, w->S, w->A, w->similarity, w->v);
+    } else if (!isfinite(w->obstacle.size) || !isfinite(w->obstacle.pivot_value)) {
+        status = SR_OK; /* an overflow stopped it, and says nothing of the matrix */
+        probe.residual = INFINITY;
+    }
     call_push_info(L, method, lua_gettop(L) - 1);
     return call_push_trouble(L, w, status, probe);
 }

@@ -18,6 +18,7 @@ typedef struct {
     Grid sums; /* two columns for each part of a pass but the first */
 
     int first, parts; /* the first column of the pass at hand, and its number of parts */
+    bool backwards;
 } Fused;
 
 static Update update_in(Grid room, int j)
@@ -86,7 +87,8 @@ static void pass_part(void *context, int part)
               z->owed,
               z->next.v,
               {z->next.x[0], z->next.x[1]},
-              {z->next.y[0], z->next.y[1]}};
+              {z->next.y[0], z->next.y[1]},
+              z->backwards};
     for (int k = 0; k < 2; k++) {
         if (part > 0)
             p.x[k] = grid_at(z->sums, 0, 2 * part - 2 + k);
@@ -99,6 +101,7 @@ static void pass_part(void *context, int part)
 static void pass_from(Fused *z, int j)
 {
     z->first = j / 4 * 4;
+    z->backwards = j % 2;
     double entries = (z->A.cols - z->first) * (z->lower ? 0.5 : 1) * (z->A.rows - z->top);
     z->parts = (int)fmax(1, fmin(team_size(z->f->team), entries / ENTRIES_EACH));
     team_share(z->f->team, pass_part, z, z->parts);

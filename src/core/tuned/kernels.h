@@ -26,8 +26,9 @@ typedef struct {
     int top;    /* otherwise the first row to visit, a multiple of 8 */
     Update owed;
     const double *v;
-    double *x[2]; /* += A [v iv] */
-    double *y[2]; /* := A' [v iv] */
+    double *x[2];   /* += A [v iv] */
+    double *y[2];   /* := A' [v iv] */
+    bool backwards; /* from the last column: the cache holds where the pass before ended */
 } Pass;
 
 typedef struct {

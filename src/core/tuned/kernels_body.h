@@ -64,8 +64,9 @@ typedef struct {
 /* The share of an update that a lower triangle takes, from 8 rows above a pair's diagonal block. */
 static const double shares[] = {0, 0, 0, 0, 0, 0, 0, 0, 0.5, 0.5, 1, 1, 1, 1, 1, 1};
 
-/* The pass over the rows from i of the group from column j, near the diagonal or not. */
-PART void pass_rows(const Pass *p, Column *group, int i, int j, bool diagonal)
+/* The pass over the rows from i of the group from column j, near the diagonal or not. The next
+ * group is `ahead` entries away. */
+PART void pass_rows(const Pass *p, Column *group, int i, int j, ptrdiff_t ahead, bool diagonal)
 {
     Vector old = AS_VECTOR(p->owed.v + i);
     Vector old_turned = turn(old);
@@ -85,6 +86,8 @@ PART void pass_rows(const Pass *p, Column *group, int i, int j, bool diagonal)
         else
             a = a - old * c->y[0] - old_turned * c->y[1] - x0 * c->w[0] - x1 * c->w[1];
         AS_VECTOR(c->a + i) = a;
+        if (LANES == 8) /* a vector is a cache line */
+            __builtin_prefetch(c->a + ahead + i, 0, 2);
         sum0 += a * c->v[0];
         sum1 += a * c->v[1];
         c->sum[0] += a * v;
@@ -94,7 +97,7 @@ PART void pass_rows(const Pass *p, Column *group, int i, int j, bool diagonal)
     AS_VECTOR(p->x[1] + i) = sum1;
 }
 
-PART void pass_group(const Pass *p, int j)
+PART void pass_group(const Pass *p, int j, ptrdiff_t ahead)
 {
     Column group[GROUP];
     UNROLLED
@@ -107,11 +110,11 @@ PART void pass_group(const Pass *p, int j)
     int i = p->top;
     if (p->lower) {
         i = j / LANES * LANES;
-        pass_rows(p, group, i, j, true);
+        pass_rows(p, group, i, j, ahead, true);
         i += LANES;
     }
     for (; i < p->A.rows; i += LANES)
-        pass_rows(p, group, i, j, false);
+        pass_rows(p, group, i, j, ahead, false);
     UNROLLED
     for (int k = 0; k < GROUP; k++) {
         p->y[0][j + k] = total(group[k].sum[0]);
@@ -122,8 +125,9 @@ PART void pass_group(const Pass *p, int j)
 KERNEL void pass(const Pass *shared, int first, int end)
 {
     const Pass p = *shared; /* a copy that no store can alias */
+    ptrdiff_t ahead = (p.backwards ? -GROUP : GROUP) * (ptrdiff_t)p.A.stride;
     for (int j = first; j < end; j += GROUP)
-        pass_group(&p, j);
+        pass_group(&p, p.backwards ? first + end - GROUP - j : j, j + GROUP < end ? ahead : 0);
 }
 
 /* The tile of a product at row i and column j. */
