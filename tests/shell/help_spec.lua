@@ -70,15 +70,15 @@ describe("the help", function()
   end)
 end)
 
--- A line that is meant to raise an error ends in a comment that starts with "fails".
+-- An expression that is meant to raise an error ends in a comment that starts with "fails".
 describe("the examples of", function()
   for _, entry in ipairs(entries.all()) do
     local lines = table.concat(entry.examples, "\n")
     if lines ~= "" then
       it(entry.name, function()
-        local _, err, status = helper.run_in(system.scratch(), "", lines)
-        assert.equal(lines:find "%-%- fails" and 1 or 0, status, err)
-        assert.not_matches("attempt to ", err)
+        local checked = lines:gsub("([^\n]*)%-%- fails[^\n]*", "assert(not pcall(function() return %1 end));")
+        local _, err, status = helper.run_in(system.scratch(), "", checked)
+        assert.equal(0, status, err)
       end)
     end
   end

@@ -116,6 +116,9 @@ describe("an error", function()
       ["if x = 1 then end"] = "==",
       ["jhess<cure>(eye(2))"] = "jhess<cure=true>",
       ["t[1]<cure=true>"] = ":with{key=value}",
+      ["1 − 2"] = "not ASCII",
+      ["A = gallery “a6”"] = "not ASCII",
+      ["2 pi"] = "syntax error near 'pi'",
       ["clear"] = "x = nil",
     } do
       assert.matches(advice, errors(line), 1, true)

@@ -19,6 +19,7 @@ local ADVICE = {
   { "near '\\'$", "", "A\\b is solve(A, b)" },
   { "near '!'$", "!=", '"not equal" is ~=' },
   { "near '%%'$", "^%s*%%", "a comment starts with --" },
+  { "near '<\\[12]%d%d>'$", "[\194-\244]", "retype any curly quote, long minus or other sign that is not ASCII" },
   { "near ':'$", "[(,%d]%s*:", RANGE },
   { "^<name> expected near '%d+'$", "[(,]%s*[%w_]+%s*:%s*%d", RANGE },
   { "^<name> expected near '[*/^]'$", "", 'there is no .* or ./ here; see help "operators"' },
@@ -91,8 +92,9 @@ function parse.text(text)
   end
   -- What cannot begin a statement was meant as an expression, unless that ends too early as well.
   local vague = as_statements:find "^syntax error near" or as_statements:find "^unexpected symbol near"
-  local meant_expression = vague and not as_expression:find "^<eof> expected"
-  return nil, with_advice(meant_expression and as_expression or as_statements, text), false
+  local reworded, too_early = as_expression:gsub("^<eof> expected", "syntax error")
+  local meant_expression = vague and (too_early == 0 or text:find "^%s*[%d\"'{#-]")
+  return nil, with_advice(meant_expression and reworded or as_statements, text), false
 end
 
 --- Gathers the lines of one statement. The function takes the next line, or nil if there is none,
