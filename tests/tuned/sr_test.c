@@ -87,7 +87,7 @@ static void is_as_accurate_as_the_plain_code(void **state)
     (void)state;
     enum { TRIALS = 16 };
     double logarithms = 0;
-    for (int order = 70; order < 70 + 2 * TRIALS; order += 2) {
+    for (int order = 150; order < 150 + 2 * TRIALS; order += 2) {
         begin_case("accuracy");
         Dense A = normal(order, order, order);
         Run ours = tuned(A, false);

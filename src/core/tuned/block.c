@@ -200,15 +200,6 @@ void block_right(const Factored *f, Grid m)
     team_share(f->team, right_strip, &p, (m.rows + STRIP_ROWS - 1) / STRIP_ROWS);
 }
 
-/* Sets the columns first..end-1 of m to those of the identity. */
-static void set_identity(Grid m, int first, int end)
-{
-    for (int j = first; j < end; j++) {
-        grid_clear(grid_part(m, 0, j, m.rows, 1));
-        *grid_at(m, j, j) = 1;
-    }
-}
-
 /* From the last block to the first, so that each meets the identity to its left and above it. */
 Status factored_expand(Factored *f, int cols)
 {
@@ -216,10 +207,10 @@ Status factored_expand(Factored *f, int cols)
     for (int s = f->end - 1; s >= f->first; s = f->top / 2 - 1) {
         TRY(tuned_poll(f->w));
         block_gather(f, s);
-        set_identity(f->A, f->top, unset);
+        grid_set_identity(f->A, f->top, unset);
         unset = f->top;
         block_left(f, f->top, cols);
     }
-    set_identity(f->A, 0, unset);
+    grid_set_identity(f->A, 0, unset);
     return SR_OK;
 }

@@ -34,6 +34,14 @@ void grid_clear(Grid g)
         clear(grid_at(g, 0, j), g.rows);
 }
 
+void grid_set_identity(Grid g, int first, int end)
+{
+    for (int j = first; j < end; j++) {
+        clear(grid_at(g, 0, j), g.rows);
+        *grid_at(g, j, j) = 1;
+    }
+}
+
 void grid_copy(Grid to, Grid from)
 {
     for (int j = 0; j < from.cols; j++)

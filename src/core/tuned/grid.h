@@ -36,6 +36,9 @@ Grid grid_new(int rows, int cols);
 
 void grid_clear(Grid g);
 
+/* Sets the columns first..end-1 to those of the identity. */
+void grid_set_identity(Grid g, int first, int end);
+
 /* Copies the entries of `from` to the first rows and columns of `to`. */
 void grid_copy(Grid to, Grid from);
 

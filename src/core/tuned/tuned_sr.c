@@ -6,6 +6,8 @@
 #include "core/tuned/block.h"
 #include "core/tuned/small.h"
 
+#include <stdlib.h>
+
 /* Finishes column j with a reflector, and applies that to the columns j+1..end-1. */
 static void reflect(Factored *f, int j, int end)
 {
@@ -43,34 +45,50 @@ static Status stage(Factored *f, int s, int end)
     return SR_OK;
 }
 
-static Status decompose(Factored *f, Dense A, Dense S, Dense R)
+/* Reduces f->A. `product`, if it has data, is multiplied by the blocks as they come. */
+static Status run_blocks(Factored *f, int cols, Grid product)
 {
-    grid_load(grid_part(f->A, 0, 0, f->A.rows, A.cols), A, false);
-    while (2 * f->end < A.cols) {
+    while (2 * f->end < cols) {
         TRY(tuned_poll(f->w));
-        int end = 2 * (f->end + BLOCK) < A.cols ? 2 * (f->end + BLOCK) : A.cols;
+        int end = 2 * (f->end + BLOCK) < cols ? 2 * (f->end + BLOCK) : cols;
         for (; 2 * f->end < end; f->end++)
             TRY(stage(f, f->end, end));
-        if (end < A.cols) {
-            block_gather(f, f->end - 1);
-            block_invert(f);
-            block_left(f, end, A.cols);
-        }
+        block_gather(f, f->end - 1);
+        if (product.data)
+            block_right(f, product);
+        block_invert(f);
+        block_left(f, end, cols);
     }
-    for (int j = 0; j < A.cols; j++)
-        grid_store_column(R, f->A, j, j / 2 * 2 + 2);
-    TRY(factored_expand(f, S.cols));
-    grid_store(S, f->A);
     return SR_OK;
 }
 
+static Status decompose(Factored *f, Grid product, Dense S, Dense R)
+{
+    Dense A = f->w->A;
+    grid_load(f->A, A, false);
+    if (product.data)
+        grid_set_identity(product, 0, product.cols);
+    TRY(run_blocks(f, A.cols, product));
+    for (int j = 0; j < A.cols; j++)
+        grid_store_column(R, f->A, j, j / 2 * 2 + 2);
+    if (!product.data)
+        TRY(factored_expand(f, S.cols));
+    grid_store(S, product.data ? product : f->A);
+    return SR_OK;
+}
+
+/* A square S is built up block by block, as in the plain code. To form it afterwards would be less
+ * work, but makes the residual ten times as large at order 1,000. A narrow S has no other way. */
 Status tuned_sr(Workbench *w, Dense S, Dense R)
 {
+    bool square = S.rows == S.cols;
+    Grid product = square ? grid_new(S.rows, S.cols) : (Grid){0};
     Factored f;
-    Status status = factored_open(&f, w, S.cols);
+    Status status = factored_open(&f, w, w->A.cols);
     if (status == SR_OK)
-        status = decompose(&f, w->A, S, R);
+        status = square && !product.data ? SR_NO_MEMORY : decompose(&f, product, S, R);
     factored_close(&f);
+    free(product.data);
     return status;
 }
 
