@@ -44,7 +44,7 @@ A function of your own is measured on the two factors that it returns, or else o
 With quiet=true nothing is printed. Each row is then a table with name, outcome, failed, cures, loss, residual, cond,
 and remarks, which lists the warnings.]],
     examples = {
-      'compare(gallery "a12", jhess, jhess<cure=true>, jhess<method="jhmsh",cure=true>)',
+      'A = gallery "a12"\ncompare(A, jhess, jhess<cure=true>, jhess<method="jhmsh",cure=true>)',
       'compare<quiet=true>(gallery "a6", sr)[1].cond',
     },
     see = { "jhess", "sr", "sreig", "plot" },
