@@ -86,6 +86,17 @@ describe("sreig", function()
     assert.is_true(sum.sweeps <= 4 * sum.pairs)
   end)
 
+  it("finds the same bare eigenvalues with its tuned sweeps as with the plain ones", function()
+    for order = 66, 84, 2 do -- every remainder of a batch
+      seed(order)
+      local A = randn(order)
+      local _, tuned, info = system.warnings(sreig, A, { refine = false, fallback = false })
+      local _, plain = system.warnings(sreig, A, { refine = false, fallback = false, schur = true })
+      assert.is_true(norm(tuned - plain, math.huge) <= 1e-7 * norm(A) and judge.error(A, tuned) <= 1e-8)
+      assert.is_true(info.rejected > 0, "no breakdown was met inside a batch")
+    end
+  end)
+
   for _, cure in ipairs { true, "householder" } do
     it(("cures breakdowns inside the iteration with cure=%s"):format(cure), function()
       local rejected = 0

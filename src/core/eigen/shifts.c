@@ -28,6 +28,17 @@ static bool is_real(double complex z, double size)
     return fabs(cimag(z)) <= 0x1p-24 * size;
 }
 
+/* In a large window the last few pairs give a complex shift that is as good, for much less. */
+static bool from_tail(Hyman p, double complex *z)
+{
+    enum { TAIL = 20 };
+    if (p.on.last - p.on.first < 2 * TAIL)
+        return false;
+    p.on.first = p.on.last - TAIL;
+    p.odd = false;
+    return hyman_root(&p, NULL, z) && !is_real(*z, p.size);
+}
+
 /* The shifts are true eigenvalues, found from those of the last pair. A real one that converges
  * alone splits the matrix inside a pair, where nothing can be deflated. So real ones go two at a
  * time; and once one has sunk to the bottom, only another real one can join it. */
@@ -42,6 +53,10 @@ static bool general_shifts(Iteration *it, Shifts *s)
     if (it->idle % PERSISTENCE == 0)
         *s = shifts_of_block(AT(H, k, k), AT(H, n + k, n + k), AT(H, k, n + k) * AT(H, n + k, k));
     double complex z = sunk ? AT(H, n + k, n + k) : s->z[0];
+    if (!sunk && from_tail(p, &z)) {
+        *s = (Shifts){{z, conj(z)}};
+        return true;
+    }
     if (!hyman_root(&p, NULL, &z))
         return true;
     if (sunk || is_real(z, size)) {

@@ -1,137 +1,128 @@
 /* Chases the bulge of a double shift through a general matrix, a few stages at a time.
  *
  * The plain stages run on a small window around the diagonal, and so meet the same obstacles. Their
- * transformations are noted as combinations of two lines. Those are then applied to the rows above
- * the window and to the columns right of it, in strips that stay in the cache. */
+ * transformations are gathered into one small matrix U. That is then applied to the columns right
+ * of the window, and its inverse to the rows above it. */
 #include "core/tuned/eigen.h"
 #include "core/tuned/vector.h"
 
 VECTOR_ALLOW_FUSING
 
 enum {
-    STAGES = 6,
+    PAIRS = 8,          /* that U acts on: one vector in each half */
+    STAGES = PAIRS - 2, /* stage j acts on the pairs j to j+2 */
     REACH = 3,
-    PAIRS = STAGES + 1 + REACH, /* of the window */
-    WIDTH = 32,                 /* of a strip */
-    MOST_COMBINATIONS = 12 * STAGES
+    ORDER = 2 * PAIRS,
+    GROUP = 4 /* the columns that are worked on together */
 };
 
-/* (line p, line q) := (a p + b q, c p + d q). Line 2i is in the upper half, and 2i+1 in the lower.
- */
-typedef struct {
-    int p, q;
-    double a, b, c, d;
-} Combination;
+typedef double Line
+    __attribute__((vector_size(PAIRS * sizeof(double)), aligned(sizeof(double)), may_alias));
 
 typedef struct {
-    Range window, touched;
-    int count;
-    Combination left[MOST_COMBINATIONS], right[MOST_COMBINATIONS];
+    int first; /* pair */
+    /* S = U^-1, as the workbench would keep it. Each item is a column. */
+    _Alignas(64) double S[ORDER][ORDER];
 } Batch;
-
-/* From the right the lines take the transposed inverse: for a reflector, itself. */
-static void note(Batch *batch, Combination m, bool reflector)
-{
-    batch->left[batch->count] = m;
-    batch->right[batch->count++] = reflector ? m : (Combination){m.p, m.q, m.d, -m.c, -m.b, m.a};
-}
 
 static Status collect(void *context, const Step *step)
 {
     Batch *batch = context;
-    const Transform *t = &step->t;
+    Transform t = step->t;
     if (step->notice)
         return SR_OK;
-    if (t->last - t->first > 1 || batch->count + 2 > MOST_COMBINATIONS)
+    t.first -= batch->first - 1;
+    t.last -= batch->first - 1;
+    if (t.first < 1 || t.last > PAIRS)
         return SR_ABORTED; /* no bulge of a double shift is so wide */
-    int k = 2 * (t->first - batch->window.first);
-    batch->touched.first = t->first < batch->touched.first ? t->first : batch->touched.first;
-    batch->touched.last = t->last > batch->touched.last ? t->last : batch->touched.last;
-    if (t->kind == GIVENS) {
-        note(batch, (Combination){k, k + 1, t->c, t->s, -t->s, t->c}, false);
-    } else if (t->kind == GAUSS) {
-        note(batch, (Combination){k, k + 3, t->c, t->s * t->c, 0, 1 / t->c}, false);
-        note(batch, (Combination){k + 2, k + 1, t->c, t->s * t->c, 0, 1 / t->c}, false);
-    } else {
-        double across = -t->c * t->v[1];
-        for (int p = k; p <= k + 1; p++)
-            note(batch, (Combination){p, p + 2, 1 - t->c, across, across, 1 + across * t->v[1]},
-                 true);
-    }
+    transform_right(&t, (Dense){ORDER, ORDER, batch->S[0]}, (Range){1, ORDER});
     return SR_OK;
 }
 
-typedef double Strip[2 * PAIRS][WIDTH];
-
-VECTOR_INLINE void combine(Combination m, double *restrict x, double *restrict y)
+/* Where index k of the batch lies in a row or a column of order 2n, from its first pair on. */
+VECTOR_INLINE size_t offset_of(int k, int n)
 {
+    return (size_t)(k < PAIRS ? k : n + k - PAIRS);
+}
+
+/* Multiplies `count` columns by U. Each begins at the batch's first row. */
+VECTOR_INLINE void multiply_columns(double U[ORDER][ORDER], double *a, int n, size_t count)
+{
+    Line sum[GROUP][2] = {0};
+#pragma GCC unroll 16
+    for (int k = 0; k < ORDER; k++)
 #pragma GCC unroll 4
-    for (int i = 0; i < WIDTH; i++) {
-        double xi = x[i];
-        x[i] = m.a * xi + m.b * y[i];
-        y[i] = m.c * xi + m.d * y[i];
+        for (size_t c = 0; c < count; c++) {
+            double entry = a[2 * c * n + offset_of(k, n)];
+            sum[c][0] += entry * *(Line *)U[k];
+            sum[c][1] += entry * *(Line *)(U[k] + PAIRS);
+        }
+#pragma GCC unroll 4
+    for (size_t c = 0; c < count; c++) {
+        *(Line *)(a + 2 * c * n) = sum[c][0];
+        *(Line *)(a + (2 * c + 1) * n) = sum[c][1];
     }
 }
 
-/* Copies `width` rows from row i on, in the touched columns, to or from the strip. */
-VECTOR_INLINE void move_rows(const Batch *batch, Dense A, int i, int width, Strip strip, bool back)
+VECTOR_INLINE void update_columns_body(const Batch *batch, Dense A, Range far)
 {
-    for (int k = batch->touched.first; k <= batch->touched.last; k++)
-        for (int half = 0; half < 2; half++) {
-            double *restrict a = &AT(A, i, k + half * (A.rows / 2));
-            double *restrict line = strip[2 * (k - batch->window.first) + half];
-            if (width == WIDTH)
-                memcpy(back ? a : line, back ? line : a, WIDTH * sizeof *a);
-            else
-                memcpy(back ? a : line, back ? line : a, (size_t)width * sizeof *a);
-        }
+    int n = A.rows / 2;
+    _Alignas(64) double U[ORDER][ORDER]; /* S^J */
+    for (int j = 0; j < ORDER; j++)
+        for (int i = 0; i < ORDER; i++)
+            U[j][i] = ((i ^ j) & PAIRS ? -1 : 1) * batch->S[i ^ PAIRS][j ^ PAIRS];
+    for (int half = 0; half <= n; half += n) {
+        int j = far.first;
+        for (; j + GROUP - 1 <= far.last; j += GROUP)
+            multiply_columns(U, &AT(A, batch->first, half + j), n, GROUP);
+        for (; j <= far.last; j++)
+            multiply_columns(U, &AT(A, batch->first, half + j), n, 1);
+    }
 }
+VECTOR_FUSED(update_columns, (const Batch *batch, Dense A, Range far), (batch, A, far))
 
-/* Copies `width` columns from column j on, in the touched rows, to or from the strip. */
-VECTOR_INLINE void move_columns(const Batch *batch, Dense A, int j, int width, Strip strip,
-                                bool back)
+/* Multiplies PAIRS rows by S, and stores those in `kept`, counted from 0. They begin at the batch's
+ * first column. */
+VECTOR_INLINE void multiply_strip(const Batch *batch, double *a, int n, Range kept)
 {
-    for (int k = batch->touched.first; k <= batch->touched.last; k++) {
-        double *restrict upper = strip[2 * (k - batch->window.first)];
-        double *restrict lower = strip[2 * (k - batch->window.first) + 1];
-        double *a = &AT(A, k, j);
-        for (int i = 0; i < width; i++, a += A.rows) {
-            if (back) {
-                a[0] = upper[i];
-                a[A.rows / 2] = lower[i];
-            } else {
-                upper[i] = a[0];
-                lower[i] = a[A.rows / 2];
-            }
-        }
+    Line sum[ORDER] = {0};
+#pragma GCC unroll 1
+    for (int k = 0; k < ORDER; k++) {
+        Line column = *(Line *)(a + offset_of(k, n) * 2 * n);
+#pragma GCC unroll 16
+        for (int j = 0; j < ORDER; j++)
+            sum[j] += batch->S[j][k] * column;
+    }
+#pragma GCC unroll 16
+    for (int j = 0; j < ORDER; j++) {
+        Line *to = (Line *)(a + offset_of(j, n) * 2 * n);
+        if (kept.last - kept.first == PAIRS - 1)
+            *to = sum[j];
+        else
+            for (int i = kept.first; i <= kept.last; i++)
+                (*to)[i] = sum[j][i];
     }
 }
 
-/* Applies the batch to the pairs `far`: from the left to their columns, or else to their rows. */
-VECTOR_INLINE void update_body(const Batch *batch, Dense A, Range far, bool left)
+VECTOR_INLINE void update_rows_body(const Batch *batch, Dense A, Range far)
 {
-    _Alignas(64) Strip strip = {{0}};
-    const Combination *list = left ? batch->left : batch->right;
-    for (int offset = 0; offset < A.rows; offset += A.rows / 2)
-        for (int i = far.first; i <= far.last; i += WIDTH) {
-            int width = far.last - i < WIDTH ? far.last - i + 1 : WIDTH;
-            if (left)
-                move_columns(batch, A, offset + i, width, strip, false);
-            else
-                move_rows(batch, A, offset + i, width, strip, false);
-            for (int k = 0; k < batch->count; k++)
-                combine(list[k], strip[list[k].p], strip[list[k].q]);
-            if (left)
-                move_columns(batch, A, offset + i, width, strip, true);
-            else
-                move_rows(batch, A, offset + i, width, strip, true);
-        }
+    int n = A.rows / 2;
+    for (int half = 0; half <= n; half += n) {
+        int i = far.first;
+        for (; i + PAIRS - 1 <= far.last; i += PAIRS)
+            multiply_strip(batch, &AT(A, half + i, batch->first), n, (Range){0, PAIRS - 1});
+        int top = i + PAIRS - 1 <= n ? i : n - PAIRS + 1; /* the rest stays inside its half */
+        if (i <= far.last)
+            multiply_strip(batch, &AT(A, half + top, batch->first), n,
+                           (Range){i - top, far.last - top});
+    }
 }
-VECTOR_FUSED(update, (const Batch *batch, Dense A, Range far, bool left), (batch, A, far, left))
+VECTOR_FUSED(update_rows, (const Batch *batch, Dense A, Range far), (batch, A, far))
 
 Status tuned_chase(Workbench *w, Range active, int j)
 {
-    Reduction plain = reduction_make(bench_n(w));
+    int n = bench_n(w);
+    Reduction plain = reduction_make(n);
     Batch batch;
     Status status = SR_OK;
     w->observe = collect;
@@ -140,17 +131,16 @@ Status tuned_chase(Workbench *w, Range active, int j)
         int end = j + STAGES < active.last ? j + STAGES : active.last;
         Range window = {j > active.first ? j - 1 : j, end - 1 + REACH};
         window.last = window.last < active.last ? window.last : active.last;
-        batch.window = window;
-        batch.touched = (Range){window.last, window.first};
-        batch.count = 0;
+        batch.first = j + PAIRS - 1 <= n ? j : n - PAIRS + 1;
+        dense_set_identity((Dense){ORDER, ORDER, batch.S[0]});
         for (; j < end && status == SR_OK; j++) {
             w->place.window.rows =
                 (Range){window.first, j + REACH < window.last ? j + REACH : window.last};
             w->place.window.cols = (Range){j > window.first ? j - 1 : j, window.last};
             status = jhess_stage(w, &plain, j);
         }
-        update(&batch, w->A, (Range){active.first, window.first - 1}, false);
-        update(&batch, w->A, (Range){window.last + 1, active.last}, true);
+        update_rows(&batch, w->A, (Range){active.first, window.first - 1});
+        update_columns(&batch, w->A, (Range){window.last + 1, active.last});
     }
     w->observe = NULL;
     w->context = NULL;
