@@ -86,6 +86,11 @@ describe("care", function()
     end
   end)
 
+  it("finds an unreachable eigenvalue that is repeated in the reachable part", function()
+    local A, B = matrix "0 0 0 0; -1 0 0 0; 2 0 0 0; 0 0 0 0", matrix "2 0; 0 0; 0 0; 0 2"
+    assert.equal("unstabilisable", (refusal(A, B, eye(4), eye(2))))
+  end)
+
   it("says that eigenvalues lie on the axis, in any coordinates", function()
     assert.matches("imaginary axis, at %+%-1i", select(2, refusal(gallery("carex", "2.5"))))
     assert.equal("imaginary-axis", (refusal(0, 1, 0, 1)))

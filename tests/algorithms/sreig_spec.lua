@@ -112,6 +112,25 @@ describe("sreig", function()
   end
 end)
 
+describe("sreig on sparse matrices of small whole numbers, which break down often", function()
+  it("gives true eigenvalues of a matrix within rounding", function()
+    for k = 1, 300 do
+      math.randomseed(k)
+      local order = 2 * math.random(6)
+      local A = zeros(order, order)
+      for _ = 1, math.random(3 * order) do
+        A[math.random(order)][math.random(order)] = math.random(-2, 2)
+      end
+      A = k % 3 == 0 and J(order // 2) * (A + A.T) or A
+      local _, w = system.warnings(sreig, A, { method = k % 4 == 0 and "explicit" or "implicit" })
+      assert.is_true(judge.error(A, w) <= 1e-12, "seed " .. k)
+      for j = 1, order do
+        assert.is_true(svd(A - w(j) * eye(order))(order) <= 1e-12 * norm(A), "seed " .. k)
+      end
+    end
+  end)
+end)
+
 describe("sreig on a Hamiltonian matrix", function()
   it("puts every eigenvalue of J times a definite matrix exactly on the axis", function()
     for _, order in ipairs { 2, 4, 24, 60, 120 } do

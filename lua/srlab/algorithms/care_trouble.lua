@@ -17,7 +17,13 @@ end
 local function unreachable_mode(A, B)
   local size, reach = srlab.norm(A, "fro"), srlab.norm(B, "fro")
   size, B = size > 0 and size or 1, B / (reach > 0 and reach or 1)
-  local w, _, W = srlab.eig(A / size + B * B.T * 0.618, { vectors = "both" })
+  local K = srlab.zeros(B.cols, A.rows)
+  for i = 1, K.rows do
+    for j = 1, K.cols do
+      K[i][j] = math.sin((i * K.cols + j) ^ 2) / math.sqrt(K.cols) -- as good as random, and leaves the seed alone
+    end
+  end
+  local w, _, W = srlab.eig(A / size + B * K, { vectors = "both" })
   for j = 1, A.rows do
     local re, im = srlab.real(w(j)), srlab.imag(w(j))
     if re >= -HALF_THE_DIGITS and srlab.norm(B.T * W(":", j)) <= 1e-12 then
