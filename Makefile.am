@@ -16,7 +16,8 @@ ARFLAGS = cr
 
 # srlab.native for stock Lua. It takes Lua's functions from the interpreter that loads it.
 nativeexecdir = $(luaexecdir)/srlab
-nativeexec_PROGRAMS = lib/srlab/native.so
+nativeexec_DATA = lib/srlab/native.so
+noinst_PROGRAMS = lib/srlab/native.so
 lib_srlab_native_so_SOURCES = src/bind/module.c
 lib_srlab_native_so_LDADD = $(library_link)
 lib_srlab_native_so_LDFLAGS = $(module_flags)

@@ -1,20 +1,24 @@
 # Whole folders are installed and distributed, so that a new file needs no entry in a list.
 
 # Lists the files under the current folder, without what builds and editors leave there.
-list_files = find . -name '.?*' -prune -o ! -type d ! -name '*~' ! -name '*.o' -print
+# A name with a space is a stray too, such as a file manager's copy.
+list_files = find . -name '.?*' -prune -o ! -type d ! -name '*~' ! -name '*.o' ! -path '* *' -print
 
 # Shell functions of a source folder and its installed place.
 tree_functions = \
   install_tree() { \
     echo " installing $$1 in '$$2'"; \
-    (cd "$(srcdir)/$$1" && $(list_files)) | while read -r file; do \
-      $(MKDIR_P) "$$2/$${file%/*}" && $(INSTALL_DATA) "$(srcdir)/$$1/$$file" "$$2/$$file" || exit; \
+    files=$$(cd "$(srcdir)/$$1" && $(list_files)) || exit; \
+    for folder in $$(echo "$$files" | sed 's|/[^/]*$$||' | sort -u); do \
+      $(MKDIR_P) "$$2/$$folder" && \
+      $(INSTALL_DATA) $$(echo "$$files" | sed -n "s|^$$folder/[^/]*\$$|$(srcdir)/$$1/&|p") "$$2/$$folder" || exit; \
     done; \
   }; \
   uninstall_tree() { \
+    test -d "$$2" || return 0; \
     echo " removing $$1 from '$$2'"; \
-    (cd "$(srcdir)/$$1" && $(list_files)) | while read -r file; do rm -f "$$2/$$file" || exit; done && \
-    { test ! -d "$$2" || find "$$2" -depth -type d -empty -exec rmdir {} \; ; }; \
+    (cd "$(srcdir)/$$1" && $(list_files)) | (cd "$$2" && xargs rm -f) && \
+    find "$$2" -depth -type d -empty -exec rmdir {} \; ; \
   }
 
 install-data-local:
@@ -37,12 +41,9 @@ uninstall-hook:
 	rmdir "$(DESTDIR)$(nativeexecdir)" "$(DESTDIR)$(docdir)" 2>/dev/null || :
 
 dist-hook:
-	@for tree in bench debian docs examples lua tests tools; do \
-	  test -d "$(srcdir)/$$tree" || continue; \
-	  (cd "$(srcdir)/$$tree" && $(list_files)) | while read -r file; do \
-	    to=$(distdir)/$$tree/$$file; \
-	    test -f "$$to" || { $(MKDIR_P) "$${to%/*}" && cp -p "$(srcdir)/$$tree/$$file" "$$to"; } || exit; \
-	  done || exit; \
+	for tree in bench debian docs examples lua tests tools; do \
+	  $(MKDIR_P) $(distdir)/$$tree && \
+	  (cd $(srcdir)/$$tree && $(list_files) | tar -chf - -T -) | tar -xf - -C $(distdir)/$$tree || exit; \
 	done
 	test ! -f $(srcdir)/README.md || cp -fp $(srcdir)/README.md $(distdir)
 	cd $(distdir) && rm -f $(check_PROGRAMS) $(EXTRA_PROGRAMS)
