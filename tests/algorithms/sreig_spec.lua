@@ -170,7 +170,8 @@ describe("sreig on a Hamiltonian matrix", function()
 end)
 
 describe("the fallback", function()
-  local hamiltonian_jordan = matrix "0 1 0 0; 0 0 0 -1; -1 0 0 0; 0 -2 -1 0"
+  local jordan = eye(8) + diag(ones(7, 1), 1)
+  local hamiltonian_jordan = block { { jordan, zeros(8, 8) }, { eye(8), -jordan.T } }
   for name, case in pairs {
     ["no J-Hessenberg form"] = { gallery "skew-hamiltonian", {}, "breakdown", "J%-Hessenberg" },
     ["cure=false"] = { gallery "a6", { cure = false }, "breakdown", "stage 1" },

@@ -14,7 +14,7 @@
 #include <lapacke.h>
 #include <stdlib.h>
 
-enum { MOST_STEPS = 12, CLUSTER = 4, PROBES = 8, ALWAYS_CONVERGE = 64 };
+enum { MOST_STEPS = 12, CLUSTER = 4, PROBES = 8, ALWAYS_CONVERGE = 64, STRIP = 64 };
 
 /* All are relative to the norm of A. */
 static const double CONVERGED = 0x1p-47;   /* a residual that needs no further step */
@@ -303,7 +303,7 @@ static Status converge(Newton *s, Sreig *e, Dense A, Dense U, double *room, int 
 Status refine(Sreig *e, Dense A, double norm, Basis *b, Dense F, Dense U)
 {
     size_t order = (size_t)A.rows;
-    int rows_at_once = A.rows < 256 ? A.rows : 256;
+    int rows_at_once = A.rows < STRIP ? A.rows : STRIP;
     double *memory = calloc((8 + PROBES + (size_t)rows_at_once) * order, sizeof *memory);
     if (!memory)
         return SR_NO_MEMORY;

@@ -148,7 +148,7 @@ static Status reduce(Solver *s, bool again)
     Status status = again ? start_elsewhere(w, r) : SR_OK;
     w->place.phase = PHASE_REDUCE;
     if (status == SR_OK)
-        status = again ? jhess_reduce(w, r) : tuned_jhess(w, r);
+        status = tuned_jhess(w, r);
     e->reduction.uncured = r->uncured;
     reduction_free(&aside);
     e->obstacle = w->obstacle;
