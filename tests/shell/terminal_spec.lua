@@ -19,7 +19,8 @@ end
 
 describe("the prompt in a terminal", function()
   it("runs the first minute, and leaves on Ctrl-D", function()
-    local terminal <close> = helper.terminal()
+    local script = helper.srlab .. '; echo "status $?"; read -r line' -- tmux itself can miss an exit status
+    local terminal <close> = helper.terminal { command = "sh -c " .. system.quote(script) }
     terminal:enter 'A = gallery "a6"'
     ask(terminal, "jhess(A)", "jhess: breakdown at stage 1: .*step%(jhess, A%)%.")
     terminal:enter "S, H = jhess<cure=true,tau=1e8>(A)"
@@ -123,7 +124,7 @@ describe("the prompt in a terminal", function()
 
   it("gives the terminal back as it was when it is terminated", function()
     local script = [[before=$(stty -g); %s -i -e 'io.popen("echo $PPID >pid"):close()'
-      [ "$before" = "$(stty -g)" ] && echo restored; sleep 60]]
+      [ "$before" = "$(stty -g)" ] && echo restored; read -r line]]
     local terminal <close> = helper.terminal { command = "sh -c " .. system.quote(script:format(helper.srlab)) }
     system.shell("kill " .. system.read(terminal.home .. "/pid"))
     terminal:wait "restored"
