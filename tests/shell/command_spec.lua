@@ -26,8 +26,9 @@ describe("the command line", function()
   end)
 
   it("runs a script by its #! line", function()
-    local folder = helper.folder { s = ("#!%s\nprint(jhess<tau=2>, ...)"):format(system.srlab) }
-    assert.equal("jhess<tau=2>\t1\n", (system.shell(("cd %s && chmod +x s && ./s 1"):format(system.quote(folder)))))
+    local folder = helper.folder { s = "#!/usr/bin/env srlab\nprint(jhess<tau=2>, ...)" }
+    local command = 'cd %s && ln -s %s srlab && chmod +x s && PATH="$PWD:$PATH" ./s 1'
+    assert.equal("jhess<tau=2>\t1\n", (system.shell(command:format(system.quote(folder), srlab))))
   end)
 
   it("takes -e and -l in order, then the script, then -i", function()

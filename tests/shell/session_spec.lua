@@ -72,6 +72,10 @@ describe("the history", function()
     assert.same({ "a", "#b" }, history.parse "a\r\n\n#b")
   end)
 
+  it("ignores empty lines between entries", function()
+    assert.same({ "a\n\nb", "c" }, history.parse "#1\na\n\nb\n\n#2\nc\n\n")
+  end)
+
   it("writes version 1, in a private folder", function()
     local state = system.scratch() .. "/new"
     system.shell(adding(state, ("require 'srlab.shell.history'.parse(%q)"):format(system.read(SAMPLE))))

@@ -47,6 +47,9 @@ function history.parse(text)
     end
   end
   for k, entry in ipairs(entries) do
+    while entry[#entry] == "" and #entry > 1 do -- `append` can take another shell's write for a cut line
+      entry[#entry] = nil
+    end
     entries[k] = table.concat(entry, "\n")
   end
   return entries
