@@ -17,11 +17,6 @@ enum { STRIP_COLUMNS = 12, STRIP_ROWS = 32 };
 
 #define ALIGNED _Alignas(64)
 
-static int least(int a, int b)
-{
-    return a < b ? a : b;
-}
-
 Status factored_open(Factored *f, Workbench *w, int cols)
 {
     int rows = w->A.rows;
@@ -50,7 +45,7 @@ void factored_close(Factored *f)
 /* The number of rows in the head: fewer at the end of the matrix. */
 static int head_of(const Factored *f)
 {
-    return least(HEAD, f->A.rows - f->top);
+    return int_min(HEAD, f->A.rows - f->top);
 }
 
 static bool is_done(const Factored *f, int column)
@@ -61,7 +56,7 @@ static bool is_done(const Factored *f, int column)
 /* Copies the reflectors, below the head, to V and to its transpose. */
 static void gather_vectors(Factored *f)
 {
-    int rows = f->V.rows = f->Vt.cols = f->A.rows - least(f->top + SKIP, f->A.rows);
+    int rows = f->V.rows = f->Vt.cols = f->A.rows - int_min(f->top + SKIP, f->A.rows);
     for (int k = 0; k < SKIP; k++) {
         double *v = grid_at(f->V, 0, 2 * k);
         double *turned = grid_at(f->V, 0, 2 * k + 1);
@@ -157,7 +152,7 @@ static void left_strip(void *context, int strip)
     const Product *p = context;
     const Factored *f = p->f;
     int j = strip * STRIP_COLUMNS;
-    int cols = least(STRIP_COLUMNS, p->m.cols - j);
+    int cols = int_min(STRIP_COLUMNS, p->m.cols - j);
     Grid head = grid_part(p->m, 0, j, head_of(f), cols);
     Grid rest = grid_part(p->m, p->m.rows - f->V.rows, j, f->V.rows, cols);
     ALIGNED double room[2][ROOM * STRIP_COLUMNS];
@@ -181,7 +176,7 @@ static void right_strip(void *context, int strip)
     const Product *p = context;
     const Factored *f = p->f;
     int i = strip * STRIP_ROWS;
-    int rows = least(STRIP_ROWS, p->m.rows - i);
+    int rows = int_min(STRIP_ROWS, p->m.rows - i);
     Grid head = grid_part(p->m, i, 0, rows, head_of(f));
     Grid rest = grid_part(p->m, i, p->m.cols - f->V.rows, rows, f->V.rows);
     ALIGNED double room[2][STRIP_ROWS * SMALL];

@@ -13,6 +13,11 @@ typedef struct {
     size_t stride; /* from one column to the next */
 } Grid;
 
+static inline int int_min(int a, int b)
+{
+    return a < b ? a : b;
+}
+
 static inline double *grid_at(Grid g, int i, int j)
 {
     return g.data + (size_t)j * g.stride + (size_t)i;

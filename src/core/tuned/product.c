@@ -15,11 +15,6 @@ typedef struct {
     double beta;
 } Product;
 
-static int at_most(int size, int most)
-{
-    return size < most ? size : most;
-}
-
 static Grid as_grid(Dense m)
 {
     return (Grid){m.data, m.rows, m.cols, (size_t)m.rows};
@@ -34,7 +29,7 @@ static void add_piece(Grid A, Grid B, double beta, Grid C)
         return;
     }
     for (int j = 0; j < C.cols; j += WIDTH) {
-        Grid tile = {room, HEIGHT, at_most(C.cols - j, WIDTH), HEIGHT};
+        Grid tile = {room, HEIGHT, int_min(C.cols - j, WIDTH), HEIGHT};
         kernels()->multiply(tile, A, grid_part(B, 0, j, B.rows, tile.cols), false);
         for (int c = 0; c < tile.cols; c++) {
             double *to = grid_at(C, 0, j + c);
@@ -48,10 +43,10 @@ static void multiply_strip(void *context, int strip)
 {
     const Product *p = context;
     int top = strip * HEIGHT;
-    int rows = at_most(p->C.rows - top, HEIGHT);
+    int rows = int_min(p->C.rows - top, HEIGHT);
     _Alignas(64) double room[HEIGHT * DEPTH];
     for (int k = 0; k < p->A.cols; k += DEPTH) {
-        Grid piece = {room, HEIGHT, at_most(p->A.cols - k, DEPTH), HEIGHT};
+        Grid piece = {room, HEIGHT, int_min(p->A.cols - k, DEPTH), HEIGHT};
         if (rows < HEIGHT)
             grid_clear(piece);
         grid_copy(piece, grid_part(as_grid(p->A), top, k, rows, piece.cols));

@@ -50,7 +50,7 @@ static Status run_blocks(Factored *f, int cols, Grid product)
 {
     while (2 * f->end < cols) {
         TRY(tuned_poll(f->w));
-        int end = 2 * (f->end + BLOCK) < cols ? 2 * (f->end + BLOCK) : cols;
+        int end = int_min(2 * (f->end + BLOCK), cols);
         for (; 2 * f->end < end; f->end++)
             TRY(stage(f, f->end, end));
         block_gather(f, f->end - 1);
