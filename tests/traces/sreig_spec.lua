@@ -1,4 +1,5 @@
 -- Traces of the SR algorithm.
+local factor = require "srlab.traces.factor"
 local frame = require "srlab.traces.frame"
 local listing = require "srlab.traces.listing"
 local support = require "traces.support"
@@ -116,6 +117,24 @@ describe("a trace of sreig", function()
     end
   end)
 
+  it("shows p(H) turning into R, even in an implicit sweep", function()
+    for _, method in ipairs { "implicit", "explicit", "basic" } do
+      for _, A in ipairs { gallery "a6", randn(10, 10), gallery("hamiltonian", 10) } do
+        local t, first, last = support.record(sreig, A, { method = method, maxiter = 1, tau = 1e9 }), nil, nil
+        for k, step in ipairs(t) do
+          if step.sweep == 1 and step.phase ~= "deflate" then
+            first, last = first or k, k
+          end
+        end
+        assert.is_false(isjtriangular((factor.at(t, first))))
+        assert.is_true(isjtriangular((factor.at(t, last))))
+        assert.is_nil(factor.at(t, first - 1))
+      end
+    end
+    local t = record(sreig, gallery "a6", { method = "basic", maxiter = 2, fallback = false })
+    assert.is_true(norm(factor.at(t, 8) - select(2, sr(gallery "a6"))) <= 1e-13)
+  end)
+
   it("has a line of pseudo-code for every step, and room at 80x24 for every sentence", function()
     local expected = { shift = "shifts", deflation = "negligible", scaling = "balance", fallback = "LAPACK" }
     for _, method in ipairs { "implicit", "explicit", "basic" } do
@@ -133,9 +152,10 @@ describe("a trace of sreig", function()
   end)
 
   it("is walked by sweeps, and stops at shifts and deflations", function()
-    local out, err = system.run 'step(sreig, gallery "a6")\nsweep\nlist\nsweep 2\nbreak deflation\ncontinue\ninfo'
+    local out, err = system.run 'step(sreig, gallery "a6")\nshow R\nsweep\nlist\nshow R\nsweep 2\nb deflation\nc\ninfo'
     assert.equal("", err)
-    holds(out, "sweep 1 of 2")
+    holds(out, "There is an R only within a sweep")
+    holds(out, "sweep 1 of 2 step 12 of 32 SHOWING R")
     holds(out, "=> 7 choose shifts")
     holds(out, "Stop 1, break deflation")
     holds(out, "End: the diagonal blocks have the eigenvalues")

@@ -132,8 +132,9 @@ describe("the stepper", function()
       ["break when 1 +"] = "break: ",
       ["delete 4"] = "there is no stop 4",
       ["view patern"] = "Did you mean pattern?",
-      ["show Q"] = 'show: say A, S or T, not "Q".',
+      ["show Q"] = 'show: say A, S, T or R, not "Q".',
       ["play fast"] = "the delay is in seconds",
+      ["sweep"] = "this trace has no sweeps",
       ["continue 2"] = "it takes no argument",
     }
     local script = {}

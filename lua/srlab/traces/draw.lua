@@ -58,10 +58,10 @@ local function figures(f, s)
   return joined({ line, f.parameters }, "   ", s.columns)
 end
 
---- The power of ten nearest to the largest entry of the input, which fixes the heat of every frame.
-local function scale_of(t)
+--- The power of ten nearest to the largest entry of a matrix. That of the input fixes the heat of every frame.
+local function scale_of(M)
   local largest = 0
-  for _, row in ipairs(t.log:matrix(0):totable()) do
+  for _, row in ipairs(M:totable()) do
     for _, x in ipairs(row) do
       largest = math.max(largest, math.abs(x))
     end
@@ -85,7 +85,7 @@ local function matrix_lines(f, s, height)
   if view == "numbers" or view == "pattern" and grid.fits(f, s, view, height) then
     return grid.draw(f, s, view, height)
   end
-  f.scale = f.scale or view == "heat" and scale_of(f.trace) or nil
+  f.scale = view == "heat" and scale_of(f.gauge or f.trace.log:matrix(0)) or nil
   return map.draw(f, s, view, height)
 end
 

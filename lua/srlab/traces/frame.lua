@@ -34,6 +34,7 @@ local words = require "srlab.traces.words"
 ---@field zeroed integer[][]
 ---@field filled integer[][]
 ---@field bulge? fun(i: integer, j: integer): boolean in an implicit sweep: whether an entry is out of the form
+---@field gauge? userdata a matrix whose largest entry is of ordinary size, if that is not the input
 ---@field message? string what the stepper has to say besides
 ---@field focus integer[] the entry around which the step acts
 
@@ -266,28 +267,44 @@ function frame.new(t, k, part)
   return f
 end
 
---- Puts S, or the transformation T, in the place of a frame's matrix, and marks what the step has done to it.
+--- For each matrix that can stand in for a frame's own: that matrix, the one to set it against, and a sentence.
+--- `inverse` is the format of the right-hand factor of a similarity.
+local stand_ins = {
+  S = function(t, k, inverse)
+    local sentence = ("The input is S A%s: S is the product of the inverses of the steps."):format(inverse:format "S")
+    return t.log:S(k), t.log:S(math.max(k - 1, 0)), sentence
+  end,
+  T = function(t, k, inverse)
+    local sentence = ("This step is A := T A%s; the marks show where T differs from I."):format(inverse:format "T")
+    return k == 0 and t.log:S(0) or t.log:transform(k), t.log:S(0), sentence
+  end,
+  R = function(t, k)
+    local after, before = require("srlab.traces.factor").at(t, k)
+    local sentence = "From the left, this sweep's steps turn %s into the J-triangular R; rounding errors are set to 0."
+    return after, before, sentence:format(t.method == "basic" and "its first matrix" or "p(H)")
+  end,
+}
+
+--- Puts another matrix in the place of a frame's own, and marks what the step has done to it.
 ---@param f srlab.Frame
----@param name "A"|"S"|"T"
+---@param name "A"|"S"|"T"|"R"
 function frame.substitute(f, name)
   if name == "A" then
     return
   end
-  local t, k = f.trace, f.k
-  local old = t.log:S(name == "S" and math.max(k - 1, 0) or 0)
-  f.matrix = (name == "S" or k == 0) and t.log:S(k) or t.log:transform(k)
-  f.entries, f.zeroed, f.filled, f.bulge, f.scale = f.matrix:totable(), {}, {}, nil, 0
+  local t = f.trace
+  local matrix, old, sentence = stand_ins[name](t, f.k, not t.similarity and "" or f.halves and " %s^J" or " %s'")
+  if not matrix then
+    f.message = "There is an R only within a sweep of sreig, so this is the matrix itself."
+    return
+  end
+  f.matrix, f.entries, f.zeroed, f.filled, f.bulge = matrix, matrix:totable(), {}, {}, nil
+  f.next = f.next and f.next:gsub(", for target.*", "") -- those are entries of another matrix
+  f.label, f.tone, f.sentence, f.gauge = "SHOWING " .. name, "notice", sentence, name == "R" and matrix or t.log:S(0)
   for i = 1, t.rows do
     f.marks[i] = {}
   end
   mark_changes(f, old:totable())
-  local inverse = not t.similarity and "" or f.halves and " %s^J" or " %s'"
-  f.label, f.tone = "SHOWING " .. name, "notice"
-  if name == "S" then
-    f.sentence = ("The input is S A%s: S is the product of the inverses of the steps."):format(inverse:format "S")
-  else
-    f.sentence = "This step is A := T A" .. inverse:format "T" .. "; the marks show where T differs from I."
-  end
 end
 
 --- The marks for a timeline.

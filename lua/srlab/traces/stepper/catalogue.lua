@@ -53,9 +53,11 @@ return {
   { usage = "delete [n]", summary = "delete stop n, or all stops" },
   { usage = "why i,j", summary = "which step last changed this entry, and how" },
   {
-    usage = "show S|T|A",
-    summary = "the accumulated matrix, this transformation, or the matrix",
-    words = { "A", "S", "T" },
+    usage = "show S|T|R",
+    summary = "the accumulated matrix, this transformation, or a sweep's R",
+    more = "In a sweep of sreig, R is p(H) after the steps so far: p(H) = S R once the sweep is done. "
+      .. "show alone draws the frame again.",
+    words = { "A", "S", "T", "R" },
   },
   {
     usage = "list [all]",
@@ -64,8 +66,8 @@ return {
   },
   {
     usage = "display WHAT",
-    summary = "keep S, T, A or the list on the screen; off ends that",
-    words = { "A", "S", "T", "list", "off" },
+    summary = "keep S, T, R or the list on the screen; off ends that",
+    words = { "A", "S", "T", "R", "list", "off" },
   },
   {
     usage = "view HOW",

@@ -1,6 +1,7 @@
 --- The commands that move along the trace, and those that set where a move stops.
 local arguments = require "srlab.traces.stepper.arguments"
 local stops = require "srlab.traces.stepper.stops"
+local survey = require "srlab.traces.survey"
 local text = require "srlab.traces.text"
 
 ---@type table<string, fun(session: srlab.Session, argument: string, words: string[])>
@@ -70,6 +71,9 @@ function moving.stage(session, argument)
 end
 
 function moving.sweep(session, argument)
+  if survey.of(session.t).sweeps == 0 then
+    error("this trace has no sweeps, which only sreig makes; try stage.", 0)
+  end
   to_start_of("sweep", session, argument)
 end
 

@@ -19,7 +19,7 @@ local workbench = require "srlab.traces.workbench"
 ---@field screen srlab.Screen
 ---@field view? string
 ---@field layout? string
----@field displayed "A"|"S"|"T"
+---@field displayed "A"|"S"|"T"|"R"
 ---@field with_listing? boolean
 ---@field stops srlab.Stop[]
 ---@field stops_made integer
@@ -40,7 +40,7 @@ local arrows = { right = "next", down = "next", left = "back", up = "back" }
 
 --- Draws the present frame, with a message if there is one.
 ---@param message? string
----@param matrix? "A"|"S"|"T" by default the one on display
+---@param matrix? "A"|"S"|"T"|"R" by default the one on display
 function Session:draw(message, matrix)
   local s = draw.terminal()
   local rows = s.rows
@@ -48,7 +48,7 @@ function Session:draw(message, matrix)
   s.rows = rows and rows - (self.with_listing and 1 or 0)
   local f = frame.new(self.t, self.k, self.part)
   frame.substitute(f, matrix or self.displayed)
-  f.message = message
+  f.message = message or f.message
   local lines = draw.lines(f, s)
   if self.with_listing then
     local height = math.max(math.min(PINNED_LINES, (rows or math.huge) - #lines - 2), 1)
