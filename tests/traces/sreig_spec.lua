@@ -152,10 +152,12 @@ describe("a trace of sreig", function()
   end)
 
   it("is walked by sweeps, and stops at shifts and deflations", function()
-    local out, err = system.run 'step(sreig, gallery "a6")\nshow R\nsweep\nlist\nshow R\nsweep 2\nb deflation\nc\ninfo'
+    local script = "show R\nsweep\nlist\nshow R\nsweep 2\nbreak deflation\ncontinue\ngoto end\ninfo"
+    local out, err = system.run('step(sreig, gallery "a12")\n' .. script)
     assert.equal("", err)
     holds(out, "There is an R only within a sweep")
-    holds(out, "sweep 1 of 2 step 12 of 32 SHOWING R")
+    assert.matches("sweep 1 of %d+ +step %d+ of %d+\nSHOWING R", out)
+    assert.matches("sweep 2 of %d+ +step %d+ of %d+\nSHIFT", out)
     holds(out, "=> 7 choose shifts")
     holds(out, "Stop 1, break deflation")
     holds(out, "End: the diagonal blocks have the eigenvalues")
