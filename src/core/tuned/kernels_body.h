@@ -25,17 +25,24 @@ PART void put(double *to, Vector x, bool add)
     AS_VECTOR(to) = x;
 }
 
+/* Exchanges the real and the imaginary parts. */
+PART Vector swap(Vector x)
+{
+#if LANES == 2
+    return (Vector){x[1], x[0]};
+#elif LANES == 4
+    return (Vector){x[1], x[0], x[3], x[2]};
+#else
+    return (Vector){x[1], x[0], x[3], x[2], x[5], x[4], x[7], x[6]};
+#endif
+}
+
+static const double signs[] = {-1, 1, -1, 1, -1, 1, -1, 1};
+
 /* i x */
 PART Vector turn(Vector x)
 {
-#if LANES == 2
-    return (Vector){x[1], x[0]} * (Vector){-1, 1};
-#elif LANES == 4
-    return (Vector){x[1], x[0], x[3], x[2]} * (Vector){-1, 1, -1, 1};
-#else
-    return (Vector){x[1], x[0], x[3], x[2], x[5], x[4], x[7], x[6]} *
-           (Vector){-1, 1, -1, 1, -1, 1, -1, 1};
-#endif
+    return swap(x) * AS_VECTOR(signs);
 }
 
 PART double total(Vector x)
@@ -54,26 +61,26 @@ PART double total(Vector x)
 #endif
 }
 
-/* What a pass keeps for each column of a group. */
+/* What a pass keeps for each column of a group. The signs of a multiplication by i are moved out
+ * of the loop: into turned_y, and to after sum[1]. */
 typedef struct {
     double *a;
-    double y[2], w[2], v[2];
-    Vector sum[2];
+    double y, w[2], v[2];
+    Vector turned_y, sum[2];
 } Column;
 
 /* The share of an update that a lower triangle takes, from 8 rows above a pair's diagonal block. */
 static const double shares[] = {0, 0, 0, 0, 0, 0, 0, 0, 0.5, 0.5, 1, 1, 1, 1, 1, 1};
 
-/* The pass over the rows from i of the group from column j, near the diagonal or not. The next
- * group is `ahead` entries away. */
-PART void pass_rows(const Pass *p, Column *group, int i, int j, ptrdiff_t ahead, bool diagonal)
+/* The pass over the rows from i of the group from column j, near the diagonal or not. */
+PART void pass_rows(const Pass *p, Column *group, int i, int j, bool diagonal)
 {
     Vector old = AS_VECTOR(p->owed.v + i);
-    Vector old_turned = turn(old);
+    Vector old_swapped = swap(old);
     Vector x0 = AS_VECTOR(p->owed.x[0] + i);
     Vector x1 = AS_VECTOR(p->owed.x[1] + i);
     Vector v = AS_VECTOR(p->v + i);
-    Vector turned = turn(v);
+    Vector swapped = swap(v);
     Vector sum0 = AS_VECTOR(p->x[0] + i);
     Vector sum1 = AS_VECTOR(p->x[1] + i);
     UNROLLED
@@ -82,52 +89,50 @@ PART void pass_rows(const Pass *p, Column *group, int i, int j, ptrdiff_t ahead,
         Vector a = AS_VECTOR(c->a + i);
         if (diagonal)
             a -= AS_VECTOR(shares + 8 + i - (j + k) / 2 * 2) *
-                 (old * c->y[0] + old_turned * c->y[1] + x0 * c->w[0] + x1 * c->w[1]);
+                 (old * c->y + old_swapped * c->turned_y + x0 * c->w[0] + x1 * c->w[1]);
         else
-            a = a - old * c->y[0] - old_turned * c->y[1] - x0 * c->w[0] - x1 * c->w[1];
+            a = a - old * c->y - old_swapped * c->turned_y - x0 * c->w[0] - x1 * c->w[1];
         AS_VECTOR(c->a + i) = a;
-        if (LANES == 8) /* a vector is a cache line */
-            __builtin_prefetch(c->a + ahead + i, 0, 2);
         sum0 += a * c->v[0];
         sum1 += a * c->v[1];
         c->sum[0] += a * v;
-        c->sum[1] += a * turned;
+        c->sum[1] += a * swapped;
     }
     AS_VECTOR(p->x[0] + i) = sum0;
     AS_VECTOR(p->x[1] + i) = sum1;
 }
 
-PART void pass_group(const Pass *p, int j, ptrdiff_t ahead)
+PART void pass_group(const Pass *p, int j)
 {
     Column group[GROUP];
     UNROLLED
     for (int k = 0; k < GROUP; k++)
         group[k] = (Column){grid_at(p->A, 0, j + k),
-                            {p->owed.y[0][j + k], p->owed.y[1][j + k]},
+                            p->owed.y[0][j + k],
                             {p->owed.w[0][j + k], p->owed.w[1][j + k]},
                             {p->v[j + k], k % 2 ? p->v[j + k - 1] : -p->v[j + k + 1]},
+                            p->owed.y[1][j + k] * AS_VECTOR(signs),
                             {{0}, {0}}};
     int i = p->top;
     if (p->lower) {
         i = j / LANES * LANES;
-        pass_rows(p, group, i, j, ahead, true);
+        pass_rows(p, group, i, j, true);
         i += LANES;
     }
     for (; i < p->A.rows; i += LANES)
-        pass_rows(p, group, i, j, ahead, false);
+        pass_rows(p, group, i, j, false);
     UNROLLED
     for (int k = 0; k < GROUP; k++) {
         p->y[0][j + k] = total(group[k].sum[0]);
-        p->y[1][j + k] = total(group[k].sum[1]);
+        p->y[1][j + k] = total(group[k].sum[1] * AS_VECTOR(signs));
     }
 }
 
 KERNEL void pass(const Pass *shared, int first, int end)
 {
     const Pass p = *shared; /* a copy that no store can alias */
-    ptrdiff_t ahead = (p.backwards ? -GROUP : GROUP) * (ptrdiff_t)p.A.stride;
     for (int j = first; j < end; j += GROUP)
-        pass_group(&p, p.backwards ? first + end - GROUP - j : j, j + GROUP < end ? ahead : 0);
+        pass_group(&p, p.backwards ? first + end - GROUP - j : j);
 }
 
 /* The tile of a product at row i and column j. */
