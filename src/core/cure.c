@@ -74,6 +74,17 @@ Status cure_mix(Workbench *w, Random *random, Range on)
     return cure_reflect(w, random, on.first, on.last);
 }
 
+Status cure_start_elsewhere(Workbench *w, Reduction *r)
+{
+    TRY(reduction_note(r, (CureRecord){CURE_RESTART, 1, 1, 0, 0}));
+    r->furthest = r->attempts = 0;
+    w->place.phase = PHASE_CURE;
+    w->place.cure = CURE_RESTART;
+    TRY(cure_mix(w, &r->random, (Range){1, bench_n(w)}));
+    w->place.phase = PHASE_REDUCE;
+    return SR_OK;
+}
+
 /* The paper's cure: an orthogonal similarity in the planes from j on, then a second one that
  * removes what the first filled in below h(j, n+j-1). */
 static Status cure_locally(Workbench *w, Reduction *r, Cure strategy, int j)

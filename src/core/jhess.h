@@ -10,9 +10,9 @@ typedef enum { JHESS, JHSH, JHOSH, JHMSH, JHMSH2 } JhessMethod;
 typedef struct {
     Cure strategy;
     int stage;
-    int top; /* the stage from which the reduction went on */
-    double ratio;
-    int sweep; /* 0 in the reduction */
+    int top;      /* the stage from which the reduction went on */
+    double ratio; /* 0 where no single stage was to blame */
+    int sweep;    /* 0 in the reduction */
 } CureRecord;
 
 /* Why a breakdown was not cured. */
@@ -66,6 +66,9 @@ Status cure_apply(Workbench *w, Reduction *r, Cure strategy, int *j);
 /* An orthogonal similarity that turns the column on.first of S to a random direction within the
  * pairs `on`. */
 Status cure_mix(Workbench *w, Random *random, Range on);
+
+/* Prepares a new reduction of the whole matrix, from a random first column of S. */
+Status cure_start_elsewhere(Workbench *w, Reduction *r);
 
 /* A reflector on first..last with a random direction. */
 Status cure_reflect(Workbench *w, Random *random, int first, int last);

@@ -20,6 +20,7 @@ library_sources += \
   src/core/norm.c src/core/norm.h \
   src/core/probe.c src/core/probe.h \
   src/core/random.c src/core/random.h \
+  src/core/review.c src/core/review.h \
   src/core/riccati/newton.c \
   src/core/riccati/riccati.h \
   src/core/riccati/subspace.c \

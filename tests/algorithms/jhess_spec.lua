@@ -65,6 +65,22 @@ describe("cure=true", function()
     end)
   end
 
+  it("starts again where ratios below tau have multiplied, and the trace follows", function()
+    local retries = 0
+    for k = 1, 400 do
+      seed(k)
+      local A = gallery("breakdown", 40, { stage = 1 + k % 19, ratio = 9e3 })
+      local warnings, S, H, info = system.warnings(jhess, A, { cure = true })
+      assert.is_true(norm(A - S * H * jadj(S), "fro") <= 1e-7 * norm(A), "seed " .. k)
+      if #info.cures > 0 and info.cures[#info.cures].ratio == 0 then
+        retries = retries + 1
+        local t = record(jhess:with { cure = true }, A)
+        assert.same({ "", S, H }, { warnings, t:S(#t), t:matrix(#t) })
+      end
+    end
+    assert.is_true(retries > 0)
+  end)
+
   it("gives the same result each time, whatever the seed", function()
     local A = gallery("breakdown", 12, { stage = 4 })
     local S = jhess(A, { cure = true })

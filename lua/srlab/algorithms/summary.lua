@@ -8,7 +8,9 @@ local function counted(count, noun)
 end
 
 local function cure_line(cure)
-  local cause = cure.ratio == math.huge and "breakdown" or ("ratio %.2g"):format(cure.ratio)
+  local cause = cure.ratio == math.huge and "breakdown"
+    or cure.ratio == 0 and "too many digits lost"
+    or ("ratio %.2g"):format(cure.ratio)
   local from = cure.top < cure.stage and (" from stage %d"):format(cure.top) or ""
   return ("  stage %d: %s, cured by %s%s"):format(cure.stage, cause, cure.strategy, from)
 end

@@ -1,5 +1,6 @@
 /* native.sr and native.jhess: each returns S, the reduced matrix, info and trouble. */
 #include "bind/algorithms/call.h"
+#include "core/review.h"
 #include "core/sr.h"
 #include "core/tuned/tuned.h"
 
@@ -28,14 +29,16 @@ static Workbench push_factors(Call *call, Dense A, bool similarity, double *v, c
     return w;
 }
 
+static Probe probe_of(Dense A, const Workbench *w, Status status)
+{
+    return status == SR_OK ? probe_decomposition(A, w->S, w->A, w->similarity, w->v) : (Probe){0};
+}
+
 /* Pushes info and trouble after the factors on top of the stack. */
-static bool push_outcome(lua_State *L, Dense A, const Workbench *w, Status status,
+static bool push_outcome(lua_State *L, const Workbench *w, Status status, Probe probe,
                          const char *method)
 {
-    Probe probe = {0};
-    if (status == SR_OK) {
-        probe = probe_decomposition(A, w->S, w->A, w->similarity, w->v);
-    } else if (!isfinite(w->obstacle.size) || !isfinite(w->obstacle.pivot_value)) {
+    if (status != SR_OK && (!isfinite(w->obstacle.size) || !isfinite(w->obstacle.pivot_value))) {
         status = SR_OK; /* an overflow stopped it, and says nothing of the matrix */
         probe.residual = INFINITY;
     }
@@ -104,7 +107,7 @@ int call_sr(lua_State *L)
     bool economy = A.cols < A.rows && get_boolean(L, CALL_OPTIONS, "economy", false);
     bool direct = !call.log && A.rows > TUNED_ABOVE && (options.method == SRDECO || economy);
     Status status = (direct ? push_direct_sr : push_whole_sr)(&call, A, &options, economy, &w);
-    push_outcome(L, A, &w, status, sr_methods[options.method]);
+    push_outcome(L, &w, status, probe_of(A, &w, status), sr_methods[options.method]);
     lua_newtable(L);
     lua_setfield(L, -3, "cures");
     return 4;
@@ -122,11 +125,15 @@ int call_jhess(lua_State *L)
     }
     double small[VECTORS * SMALL_ORDER];
     Workbench w = push_factors(&call, A, true, room_for(L, A, small), "jhess");
+    int start = w.steps;
     Status status = tuned_jhess(&w, &r);
+    Probe probe = probe_of(A, &w, status);
+    if (probe.residual > HALF_THE_DIGITS && isnan(get_number(L, CALL_OPTIONS, "tau", NAN)))
+        status = review_reduction(&w, &r, A, start, &probe);
     if (status != SR_OK && status != SR_BREAKDOWN)
         reduction_free(&r);
     call_end(&call, status);
-    if (push_outcome(L, A, &w, status, jhess_methods[r.method]))
+    if (push_outcome(L, &w, status, probe, jhess_methods[r.method]))
         set_string(L, "uncured", call_uncured_name(&r));
     cures_push(L, &r);
     lua_setfield(L, -3, "cures");

@@ -111,15 +111,6 @@ static void unbalance(const Solver *s, Dense M, const double *scaling)
             column_of(M, j)[i] *= s->work[i];
 }
 
-/* Turns the first column of S to a random direction. */
-static Status start_elsewhere(Workbench *w, Reduction *r)
-{
-    TRY(reduction_note(r, (CureRecord){CURE_RESTART, 1, 1, INFINITY, 0}));
-    w->place.phase = PHASE_CURE;
-    w->place.cure = CURE_RESTART;
-    return cure_mix(w, &r->random, (Range){1, bench_n(w)});
-}
-
 static Grid as_grid(Dense M)
 {
     return (Grid){M.data, M.rows, M.cols, (size_t)M.rows};
@@ -144,8 +135,7 @@ static Status reduce(Solver *s, bool again)
     }
     w->S = s->S;
     dense_set_identity(w->S);
-    r->furthest = r->attempts = 0;
-    Status status = again ? start_elsewhere(w, r) : SR_OK;
+    Status status = again ? cure_start_elsewhere(w, r) : SR_OK;
     w->place.phase = PHASE_REDUCE;
     if (status == SR_OK)
         status = tuned_jhess(w, r);
