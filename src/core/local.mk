@@ -28,10 +28,4 @@ library_sources += \
   src/core/step.c src/core/step.h \
   src/core/trace.c src/core/trace.h \
   src/core/transform.c src/core/transform.h \
-  src/core/tuned/eigen.h \
-  src/core/tuned/eigen_chase.c \
-  src/core/tuned/eigen_hamiltonian.c \
-  src/core/tuned/eigen_loops.c \
-  src/core/tuned/eigen_squares.c \
-  src/core/tuned/eigen_vectors.c \
   src/core/workbench.c src/core/workbench.h

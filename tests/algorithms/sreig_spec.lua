@@ -97,6 +97,23 @@ describe("sreig", function()
     end
   end)
 
+  it("reduces a large active block anew where no shift helps, and keeps its eigenvalues", function()
+    local mended = 0
+    for order = 80, 100, 2 do
+      local A = diag(ones(order - 1, 1), 1)
+      A[order][1] = 1
+      local warnings, w, info = system.warnings(sreig, A)
+      local anew, again = false, false
+      for _, cure in ipairs(info.cures) do
+        anew = anew or cure.ratio == 0 and cure.stage - cure.top > 32
+        again = again or cure.ratio == 0 and cure.stage == 1
+      end
+      mended = mended + (anew and not again and not info.fallback and 1 or 0)
+      assert.is_true(judge.error(A, w) <= 1e-12 and (warnings == "" or info.fallback ~= false))
+    end
+    assert.is_true(mended > 0)
+  end)
+
   for _, cure in ipairs { true, "householder" } do
     it(("cures breakdowns inside the iteration with cure=%s"):format(cure), function()
       local rejected = 0

@@ -69,6 +69,8 @@ function eigen_trouble.report(A, found, options, info)
     info.fallback = eigen_trouble.reason(found, info.iterations)
     found.breakdown, found.passed = nil, nil
     term.warn(("sreig: finished with LAPACK (a fallback), because\n%s."):format(info.fallback))
+  elseif options.refine ~= false and options.cure ~= false and not options.schur then
+    found.passed = nil -- the refinement has made good what a near-breakdown cost
   end
   trouble.report("sreig", A, found, options, info.cures)
   warn_of_accuracy(found, options, info)

@@ -48,16 +48,15 @@ double norm_estimate(Dense A, double *work);
 /* Scales a vector to norm 1 and turns its largest entry real and positive. */
 void vector_normalize(double complex *x, int order);
 
-enum { INVERSE_VECTORS = 8 };
+enum { INVERSE_VECTORS = 5, INVERSE_TOGETHER = 4 };
 
-/* One step of inverse iteration, x := (H - zI)^-1 x, scaled to norm 1. H is upper Hessenberg with
- * at most `above` diagonals over the main one, and has a norm near 1. x is the real part, then the
- * imaginary. `work` holds INVERSE_VECTORS vectors. Returns the norm that x had before the scaling.
- */
-double inverse_step(Dense H, int above, double complex z, double *x, double *work);
+/* One step of inverse iteration, x := (H - zI)^-1 x, scaled to norm 1. H is upper Hessenberg, and
+ * has a norm near 1. x is the real part, then the imaginary. `work` holds INVERSE_VECTORS vectors.
+ * Returns the norm that x had before the scaling. */
+double inverse_step(Dense H, double complex z, double *x, double *work);
 
 /* Fills b->X with eigenvectors for b->values of a J-Hessenberg matrix. H holds it in the shuffled
- * order. `work` holds INVERSE_VECTORS + 2 vectors. */
+ * order. `work` holds INVERSE_TOGETHER times INVERSE_VECTORS + 2 vectors. */
 Status inverse_iteration(const Sreig *e, Dense H, Basis *b, double *work);
 
 /* Improves the basis until it is as good as rounding allows, and sets e->error. A has the norm

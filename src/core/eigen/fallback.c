@@ -71,7 +71,7 @@ static void fresh_vector(Dense Q, Dense H, double complex z, Random *random, dou
     double *y = work + INVERSE_VECTORS * (size_t)order;
     for (int i = 0; i < 2 * order; i++)
         y[i] = i < order ? random_uniform(random) - 0.5 : 0;
-    inverse_step(H, order, z, y, work);
+    inverse_step(H, z, y, work);
     for (int part = 0; part < 2; part++)
         cblas_dgemv(CblasColMajor, CblasNoTrans, order, order, 1, Q.data, order, y + part * order,
                     1, 0, (double *)x + part, 2);

@@ -29,44 +29,72 @@ static inline double complex reciprocal(double complex pivot)
     return complex_inverse(pivot);
 }
 
-double inverse_step(Dense H, int above, double complex z, double *x, double *work)
+/* One solve in progress. */
+typedef struct {
+    double complex z;
+    Split b, w, multiplier;
+    double *swapped;
+} Solve;
+
+static Solve begin(Dense H, double complex z, double *x, double *work)
 {
     int order = H.rows;
     size_t size = (size_t)order;
-    Split b = {x, x + size};
-    Split w = {work, work + size};
-    Split multiplier = {work + 2 * size, work + 3 * size};
-    double *swapped = work + 4 * size;
+    Solve s = {
+        z, {x, x + size}, {work, work + size}, {work + 2 * size, work + 3 * size}, work + 4 * size};
     for (int i = 0; i < order; i++)
-        put(w, i, column_of(H, order - 1)[i] - (i == order - 1 ? z : 0));
+        put(s.w, i, column_of(H, order - 1)[i] - (i == order - 1 ? z : 0));
+    return s;
+}
 
-    for (int k = order - 1; k > 0; k--) {
-        const double *h = column_of(H, k - 1);
-        bool swap = fabs(h[k]) > complex_taxicab(get(w, k)) && fabs(h[k]) >= DBL_EPSILON / 16;
-        double complex inverse = reciprocal(swap ? h[k] : get(w, k));
-        double complex m = complex_times(swap ? get(w, k) : h[k], inverse);
-        double complex y = complex_times(get(b, k), inverse);
-        int top = k - 1 > above ? k - 1 - above : 0;
-        tuned_eliminate(swap, top, k, h, m, y, w, b);
-        /* The column h lacked its -z. */
-        put(w, k - 1, get(w, k - 1) + (swap ? complex_times(m, z) : -z));
-        if (swap)
-            put(b, k - 1, get(b, k - 1) + complex_times(y, z));
-        put(b, k, y);
-        put(multiplier, k, m);
-        swapped[k] = swap;
-    }
+/* Clears the subdiagonal entry of the column h, in row k. */
+static inline void clear(Solve *s, const double *h, int top, int k)
+{
+    Split w = s->w;
+    Split b = s->b;
+    bool swap = fabs(h[k]) > complex_taxicab(get(w, k)) && fabs(h[k]) >= DBL_EPSILON / 16;
+    double complex inverse = reciprocal(swap ? h[k] : get(w, k));
+    double complex m = complex_times(swap ? get(w, k) : h[k], inverse);
+    double complex y = complex_times(get(b, k), inverse);
+    tuned_eliminate(swap, top, k, h, m, y, w, b);
+    /* The column h lacked its -z. */
+    put(w, k - 1, get(w, k - 1) + (swap ? complex_times(m, s->z) : -s->z));
+    if (swap)
+        put(b, k - 1, get(b, k - 1) + complex_times(y, s->z));
+    put(b, k, y);
+    put(s->multiplier, k, m);
+    s->swapped[k] = swap;
+}
 
-    double complex carried = complex_times(get(b, 0), reciprocal(get(w, 0)));
-    for (int k = 1; k < order; k++) { /* undo the column operations */
-        double complex mixed = get(b, k) - complex_times(get(multiplier, k), carried);
-        put(b, k - 1, swapped[k] != 0 ? mixed : carried);
-        carried = swapped[k] != 0 ? carried : mixed;
+/* Several solves go through H together, so that a large one is fetched from memory less often. */
+static void clear_all(Dense H, int above, Solve *solves, int count)
+{
+    for (int k = H.rows - 1; k > 0; k--)
+        for (int i = 0; i < count; i++)
+            clear(&solves[i], column_of(H, k - 1), k - 1 > above ? k - 1 - above : 0, k);
+}
+
+/* Undoes the column operations, and scales the solution to norm 1. Returns the norm that it had. */
+static double finish(Solve *s, int order)
+{
+    Split b = s->b;
+    double complex carried = complex_times(get(b, 0), reciprocal(get(s->w, 0)));
+    for (int k = 1; k < order; k++) {
+        double complex mixed = get(b, k) - complex_times(get(s->multiplier, k), carried);
+        put(b, k - 1, s->swapped[k] != 0 ? mixed : carried);
+        carried = s->swapped[k] != 0 ? carried : mixed;
     }
     put(b, order - 1, carried);
-    double growth = norm_vector(x, 2 * size);
-    cblas_dscal(2 * order, 1 / growth, x, 1);
+    double growth = norm_vector(b.re, 2 * (size_t)order);
+    cblas_dscal(2 * order, 1 / growth, b.re, 1);
     return growth;
+}
+
+double inverse_step(Dense H, double complex z, double *x, double *work)
+{
+    Solve s = begin(H, z, x, work);
+    clear_all(H, H.rows, &s, 1);
+    return finish(&s, H.rows);
 }
 
 static void unshuffle(int order, const double *x, double *column)
@@ -76,25 +104,40 @@ static void unshuffle(int order, const double *x, double *column)
 }
 
 /* Each value starts from another vector, so that a repeated one gets independent vectors. */
+static void find_vectors(Dense H, int above, Basis *b, const int *list, int count, double *work)
+{
+    size_t order = (size_t)H.rows;
+    size_t each = (INVERSE_VECTORS + 2) * order;
+    Solve solves[INVERSE_TOGETHER];
+    for (int step = 0; step < 2; step++) {
+        for (int k = 0; k < count; k++) {
+            double *x = work + k * each;
+            Random random = {(uint64_t)list[k]};
+            for (size_t i = 0; step == 0 && i < 2 * order; i++)
+                x[i] = i < order ? random_uniform(&random) - 0.5 : 0;
+            solves[k] = begin(H, b->values[list[k]], x, x + 2 * order);
+        }
+        clear_all(H, above, solves, count);
+        for (int k = 0; k < count; k++)
+            finish(&solves[k], H.rows);
+    }
+    for (int k = 0; k < count; k++) {
+        unshuffle(H.rows, solves[k].b.im, column_of(b->X, b->mate[list[k]]));
+        unshuffle(H.rows, solves[k].b.re, column_of(b->X, list[k]));
+    }
+}
+
 Status inverse_iteration(const Sreig *e, Dense H, Basis *b, double *work)
 {
-    int order = H.rows;
-    int above = e->hamiltonian ? 3 : order;
-    double *x = work + INVERSE_VECTORS * (size_t)order;
-    Random random = {7};
-    for (int j = 0; j < order; j++) {
+    int list[INVERSE_TOGETHER];
+    for (int j = 0; j < H.rows;) {
         if (e->stop && *e->stop)
             return SR_INTERRUPTED;
-        if (!basis_leads(b, j))
-            continue;
-        for (int i = 0; i < order; i++) {
-            x[i] = random_uniform(&random) - 0.5;
-            x[order + i] = 0;
-        }
-        for (int step = 0; step < 2; step++)
-            inverse_step(H, above, b->values[j], x, work);
-        unshuffle(order, x + order, column_of(b->X, b->mate[j]));
-        unshuffle(order, x, column_of(b->X, j));
+        int count = 0;
+        for (; j < H.rows && count < INVERSE_TOGETHER; j++)
+            if (basis_leads(b, j))
+                list[count++] = j;
+        find_vectors(H, e->hamiltonian ? 3 : H.rows, b, list, count, work);
     }
     return SR_OK;
 }

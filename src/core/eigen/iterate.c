@@ -2,6 +2,7 @@
 #include "core/eigen/iterate.h"
 
 #include "core/norm.h"
+#include "core/tuned/tuned.h"
 
 #include <float.h>
 #include <lapacke.h>
@@ -158,7 +159,20 @@ static Status mix(Iteration *it)
     TRY(reduction_note(
         r, (CureRecord){CURE_RESTART, it->active.last, it->active.first, 0, w->place.sweep}));
     TRY(cure_mix(w, &r->random, it->active));
-    return sweep_chase(it, it->active.first, bench_n(w));
+    int order = 2 * (it->active.last - it->active.first + 1);
+    if (it->whole || order <= TUNED_ABOVE || 4 * order < w->A.rows)
+        return sweep_chase(it, it->active.first, bench_n(w));
+
+    /* The tuned reduction is faster even on the whole matrix. It finds the other blocks finished,
+     * and its first few cures keep to the block that needs them. */
+    Reduction anew = reduction_make(bench_n(w));
+    anew.cure = CURE_RESTART;
+    anew.maxcures = 3;
+    w->tau = it->tau;
+    bench_open_window(w);
+    Status status = tuned_jhess(w, &anew);
+    reduction_free(&anew);
+    return status;
 }
 
 static Status sweep(Iteration *it)
@@ -274,11 +288,11 @@ static Status try_sweep(Iteration *it)
 Status iterate(Iteration *it)
 {
     Workbench *w = it->w;
-    double tau = w->tau;
+    it->tau = w->tau;
     w->tiny = 0; /* a bulge carries its shifts however small it becomes */
     for (int last = bench_n(w); last >= 1;) {
         TRY(find_active(it, last));
-        w->tau = tau;
+        w->tau = it->tau;
         if (last - it->active.first < 2) {
             TRY(finish_block(it));
             last = it->active.first - 1;

@@ -22,6 +22,7 @@ typedef struct {
     bool whole;     /* keep all of the matrix up to date, not the active part alone */
     double scale;   /* the workbench holds the input divided by this */
     double norm;    /* of the matrix on the workbench when the iteration began */
+    double tau;     /* that of the reduction */
     double floor;   /* the least that iterate_size gives */
     Dense saved[2]; /* room for A and S as they were before the sweep */
     double *work;   /* ITERATION_VECTORS vectors */

@@ -36,7 +36,14 @@ static bool from_tail(Hyman p, double complex *z)
         return false;
     p.on.first = p.on.last - TAIL;
     p.odd = false;
-    return hyman_root(&p, NULL, z) && !is_real(*z, p.size);
+    for (int k = 0; k < 3; k++) { /* a real root is put off, since it may sink alone */
+        double complex root = k ? CMPLX(creal(*z), k * fmax(cabs(*z), 0.1) / 4) : *z;
+        if (hyman_root(&p, NULL, &root) && !is_real(root, p.size)) {
+            *z = root;
+            return true;
+        }
+    }
+    return false;
 }
 
 /* The shifts are true eigenvalues, found from those of the last pair. A real one that converges

@@ -12,7 +12,7 @@
 #include <stdlib.h>
 
 /* A failure often belongs to the first column of S and not to the matrix, so others are tried. */
-enum { ATTEMPTS = 3, VECTORS = 16 };
+enum { ATTEMPTS = 3, VECTORS = INVERSE_TOGETHER * (INVERSE_VECTORS + 2) };
 
 typedef struct {
     Sreig *e;

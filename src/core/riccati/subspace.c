@@ -76,7 +76,7 @@ static double least_singular_value(Dense H, double complex z, Random *random, do
     for (int start = 0; start < STARTS; start++) {
         for (int i = 0; i < 2 * H.rows; i++)
             x[i] = i < H.rows ? 2 * random_uniform(random) - 1 : 0;
-        growth = fmax(growth, inverse_step(H, H.rows, z, x, work));
+        growth = fmax(growth, inverse_step(H, z, x, work));
     }
     return 1 / growth;
 }

@@ -4,20 +4,14 @@
  * transformations are gathered into one small matrix U. That is then applied to the columns right
  * of the window, and its inverse to the rows above it. */
 #include "core/tuned/eigen.h"
-#include "core/tuned/vector.h"
-
-VECTOR_ALLOW_FUSING
+#include "core/tuned/kernels.h"
 
 enum {
-    PAIRS = 8,          /* that U acts on: one vector in each half */
+    PAIRS = BATCH_PAIRS,
+    ORDER = BATCH_ORDER,
     STAGES = PAIRS - 2, /* stage j acts on the pairs j to j+2 */
-    REACH = 3,
-    ORDER = 2 * PAIRS,
-    GROUP = 4 /* the columns that are worked on together */
+    REACH = 3
 };
-
-typedef double Line
-    __attribute__((vector_size(PAIRS * sizeof(double)), aligned(sizeof(double)), may_alias));
 
 typedef struct {
     int first; /* pair */
@@ -39,32 +33,8 @@ static Status collect(void *context, const Step *step)
     return SR_OK;
 }
 
-/* Where index k of the batch lies in a row or a column of order 2n, from its first pair on. */
-VECTOR_INLINE size_t offset_of(int k, int n)
-{
-    return (size_t)(k < PAIRS ? k : n + k - PAIRS);
-}
-
-/* Multiplies `count` columns by U. Each begins at the batch's first row. */
-VECTOR_INLINE void multiply_columns(double U[ORDER][ORDER], double *a, int n, size_t count)
-{
-    Line sum[GROUP][2] = {0};
-#pragma GCC unroll 16
-    for (int k = 0; k < ORDER; k++)
-#pragma GCC unroll 4
-        for (size_t c = 0; c < count; c++) {
-            double entry = a[2 * c * n + offset_of(k, n)];
-            sum[c][0] += entry * *(Line *)U[k];
-            sum[c][1] += entry * *(Line *)(U[k] + PAIRS);
-        }
-#pragma GCC unroll 4
-    for (size_t c = 0; c < count; c++) {
-        *(Line *)(a + 2 * c * n) = sum[c][0];
-        *(Line *)(a + (2 * c + 1) * n) = sum[c][1];
-    }
-}
-
-VECTOR_INLINE void update_columns_body(const Batch *batch, Dense A, Range far)
+/* Applies the batch to the rows of the pairs `above`, and to the columns of the pairs `right`. */
+static void update(const Batch *batch, Dense A, Range above, Range right)
 {
     int n = A.rows / 2;
     _Alignas(64) double U[ORDER][ORDER]; /* S^J */
@@ -72,52 +42,14 @@ VECTOR_INLINE void update_columns_body(const Batch *batch, Dense A, Range far)
         for (int i = 0; i < ORDER; i++)
             U[j][i] = ((i ^ j) & PAIRS ? -1 : 1) * batch->S[i ^ PAIRS][j ^ PAIRS];
     for (int half = 0; half <= n; half += n) {
-        int j = far.first;
-        for (; j + GROUP - 1 <= far.last; j += GROUP)
-            multiply_columns(U, &AT(A, batch->first, half + j), n, GROUP);
-        for (; j <= far.last; j++)
-            multiply_columns(U, &AT(A, batch->first, half + j), n, 1);
+        if (above.first <= above.last)
+            kernels()->batch_right(batch->S[0], &AT(A, half + above.first, batch->first), (size_t)n,
+                                   (size_t)above.last + 1 - (size_t)above.first);
+        if (right.first <= right.last)
+            kernels()->batch_left(U[0], &AT(A, batch->first, half + right.first), (size_t)n,
+                                  (size_t)right.last + 1 - (size_t)right.first);
     }
 }
-VECTOR_FUSED(update_columns, (const Batch *batch, Dense A, Range far), (batch, A, far))
-
-/* Multiplies PAIRS rows by S, and stores those in `kept`, counted from 0. They begin at the batch's
- * first column. */
-VECTOR_INLINE void multiply_strip(const Batch *batch, double *a, int n, Range kept)
-{
-    Line sum[ORDER] = {0};
-#pragma GCC unroll 1
-    for (int k = 0; k < ORDER; k++) {
-        Line column = *(Line *)(a + offset_of(k, n) * 2 * n);
-#pragma GCC unroll 16
-        for (int j = 0; j < ORDER; j++)
-            sum[j] += batch->S[j][k] * column;
-    }
-#pragma GCC unroll 16
-    for (int j = 0; j < ORDER; j++) {
-        Line *to = (Line *)(a + offset_of(j, n) * 2 * n);
-        if (kept.last - kept.first == PAIRS - 1)
-            *to = sum[j];
-        else
-            for (int i = kept.first; i <= kept.last; i++)
-                (*to)[i] = sum[j][i];
-    }
-}
-
-VECTOR_INLINE void update_rows_body(const Batch *batch, Dense A, Range far)
-{
-    int n = A.rows / 2;
-    for (int half = 0; half <= n; half += n) {
-        int i = far.first;
-        for (; i + PAIRS - 1 <= far.last; i += PAIRS)
-            multiply_strip(batch, &AT(A, half + i, batch->first), n, (Range){0, PAIRS - 1});
-        int top = i + PAIRS - 1 <= n ? i : n - PAIRS + 1; /* the rest stays inside its half */
-        if (i <= far.last)
-            multiply_strip(batch, &AT(A, half + top, batch->first), n,
-                           (Range){i - top, far.last - top});
-    }
-}
-VECTOR_FUSED(update_rows, (const Batch *batch, Dense A, Range far), (batch, A, far))
 
 Status tuned_chase(Workbench *w, Range active, int j)
 {
@@ -139,8 +71,8 @@ Status tuned_chase(Workbench *w, Range active, int j)
             w->place.window.cols = (Range){j > window.first ? j - 1 : j, window.last};
             status = jhess_stage(w, &plain, j);
         }
-        update_rows(&batch, w->A, (Range){active.first, window.first - 1});
-        update_columns(&batch, w->A, (Range){window.last + 1, active.last});
+        update(&batch, w->A, (Range){active.first, window.first - 1},
+               (Range){window.last + 1, active.last});
     }
     w->observe = NULL;
     w->context = NULL;

@@ -13,6 +13,9 @@ typedef struct {
     double re, im;
 } Pair;
 
+/* The size of the matrices in which a bulge chase gathers its transformations. */
+enum { BATCH_PAIRS = 8, BATCH_ORDER = 2 * BATCH_PAIRS };
+
 /* A change of rank 4 that is owed to a matrix:  A -= [v iv] [y0 y1]' + [x0 x1] [w0 w1]'. */
 typedef struct {
     double *v, *x[2];    /* by row */
@@ -49,6 +52,11 @@ typedef struct {
 
     /* [x y] := [a x + b y, c x + d y], for m = {a, b, c, d} */
     void (*mix)(double *x, double *y, const double *m, int count);
+
+    /* For a matrix of order 2n that is not shuffled, and the BATCH_PAIRS pairs of indices from the
+     * entry a on: multiplies `count` columns by M from the left, or `count` rows from the right. */
+    void (*batch_left)(const double *M, double *a, size_t n, size_t count);
+    void (*batch_right)(const double *M, double *a, size_t n, size_t count);
 } Kernels;
 
 extern const Kernels kernels_base, kernels_avx2, kernels_avx512;

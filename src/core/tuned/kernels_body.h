@@ -1,12 +1,10 @@
 /* The loops of kernels.h. The including file defines what lanes.h asks for, and KERNELS, the name
  * of the table. */
+#include "core/tuned/chase_body.h"
 #include "core/tuned/kernels.h"
 #include "core/tuned/lanes.h"
 
 VECTOR_ALLOW_FUSING
-
-#define KERNEL static TARGET VECTOR_FUSING
-#define PART VECTOR_INLINE TARGET VECTOR_FUSING
 
 #if LANES == 8 || (LANES == 2 && defined __aarch64__)
 #define REGISTERS 32
@@ -248,4 +246,4 @@ KERNEL void mix(double *x, double *y, const double *m, int count)
     }
 }
 
-const Kernels KERNELS = {pass, multiply, project, add, scale, mix};
+const Kernels KERNELS = {pass, multiply, project, add, scale, mix, batch_left, batch_right};

@@ -17,6 +17,10 @@ typedef long long Mask __attribute__((vector_size(8 * LANES)));
 
 #define AS_VECTOR(pointer) (*(Vector *)(pointer))
 
+/* A function of the table in kernels.h, and an inline part of one. */
+#define KERNEL static TARGET VECTOR_FUSING
+#define PART VECTOR_INLINE TARGET VECTOR_FUSING
+
 /* Loops of a small constant length are unrolled, so that their arrays can live in registers. */
 #define UNROLLED _Pragma("GCC unroll 8")
 

@@ -1,6 +1,9 @@
 library_sources += \
   src/core/tuned/block.c src/core/tuned/block.h \
+  src/core/tuned/chase_body.h \
   src/core/tuned/economy.c \
+  src/core/tuned/eigen.h src/core/tuned/eigen_chase.c src/core/tuned/eigen_hamiltonian.c \
+  src/core/tuned/eigen_loops.c src/core/tuned/eigen_squares.c src/core/tuned/eigen_vectors.c \
   src/core/tuned/fused.c src/core/tuned/fused.h \
   src/core/tuned/grid.c src/core/tuned/grid.h \
   src/core/tuned/kernels.h src/core/tuned/kernels_body.h \
