@@ -22,9 +22,11 @@ lib_srlab_native_so_SOURCES = src/bind/module.c
 lib_srlab_native_so_LDADD = $(library_link)
 lib_srlab_native_so_LDFLAGS = $(module_flags)
 
+dist_doc_DATA = README.md
+
 check_PROGRAMS =
 EXTRA_PROGRAMS =
-EXTRA_DIST = dev .clang-format .clang-tidy .luacheckrc
+EXTRA_DIST = README dev .clang-format .clang-tidy .luacheckrc
 CLEANFILES =
 
 include src/core/local.mk

@@ -26,12 +26,8 @@ install-data-local:
 	install_tree lua/srlab "$(DESTDIR)$(luadir)/srlab" && \
 	install_tree examples "$(DESTDIR)$(docdir)/examples" && \
 	install_tree docs "$(DESTDIR)$(docdir)/docs"
-	for file in $(srcdir)/README*; do \
-	  test ! -f "$$file" || $(INSTALL_DATA) "$$file" "$(DESTDIR)$(docdir)" || exit; \
-	done
 
 uninstall-local:
-	rm -f "$(DESTDIR)$(docdir)/README" "$(DESTDIR)$(docdir)/README.md"
 	@$(tree_functions); \
 	uninstall_tree lua/srlab "$(DESTDIR)$(luadir)/srlab" && \
 	uninstall_tree examples "$(DESTDIR)$(docdir)/examples" && \
@@ -45,7 +41,6 @@ dist-hook:
 	  $(MKDIR_P) $(distdir)/$$tree && \
 	  (cd $(srcdir)/$$tree && $(list_files) | tar -chf - -T -) | tar -xf - -C $(distdir)/$$tree || exit; \
 	done
-	test ! -f $(srcdir)/README.md || cp -fp $(srcdir)/README.md $(distdir)
 	cd $(distdir) && rm -f $(check_PROGRAMS) $(EXTRA_PROGRAMS)
 
 # What tools/lint.sh gives to clang-tidy, a word to a line.
