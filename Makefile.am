@@ -37,7 +37,6 @@ include src/bind/files/local.mk
 include src/bind/algorithms/local.mk
 include src/shell/local.mk
 include tests/local.mk
-include tests/core/local.mk
 include tests/tuned/local.mk
 include bench/local.mk
 include tools/local.mk

@@ -18,7 +18,8 @@ typedef struct {
     Sreig *e;
     Dense input;
     int exponent; /* all work is on input / 2^exponent, whose largest entry is near 1 */
-    Dense A;      /* that matrix */
+    Dense A;      /* that matrix; its memory stays untouched where load_input can do without */
+    double norm;  /* of A */
     Dense H, S;   /* its balanced form is S H S^J; H is stored shuffled */
     Dense room[2];
     Basis basis;
@@ -85,8 +86,19 @@ static Status lay_out(Solver *s, bool again)
     s->w.place.hamiltonian = e->hamiltonian;
     if (e->hamiltonian)
         TRY(bench_notice(&s->w, NOTICE_HAMILTONIAN, (Step){0}));
-    dense_copy(s->A, M);
+    if (e->hamiltonian || e->vectors || e->S.data)
+        dense_copy(s->A, M);
+    s->norm = norm_estimate(M, s->work);
     return SR_OK;
+}
+
+/* M := the scaled input, as it was laid out. */
+static void load_input(const Solver *s, Dense M)
+{
+    if (s->e->hamiltonian)
+        dense_copy(M, s->A);
+    else
+        norm_scale(M.data, s->input.data, dense_size(M), -s->exponent);
 }
 
 static Status balance(Solver *s)
@@ -109,11 +121,6 @@ static void unbalance(const Solver *s, Dense M, const double *scaling)
     for (int j = 0; j < M.cols; j++)
         for (int i = 0; i < M.rows; i++)
             column_of(M, j)[i] *= s->work[i];
-}
-
-static Grid as_grid(Dense M)
-{
-    return (Grid){M.data, M.rows, M.cols, (size_t)M.rows};
 }
 
 /* Fills s->H and s->S. The basic method iterates on the full matrix, so there the reduction serves
@@ -185,7 +192,7 @@ static Status refine_balanced(Solver *s)
     lapack_int low = 0;
     lapack_int high = 0;
     Dense balanced = s->H;
-    dense_copy(balanced, s->A);
+    load_input(s, balanced);
     LAPACKE_dgebal_work(LAPACK_COL_MAJOR, 'S', order, balanced.data, order, &low, &high,
                         s->scaling);
     unbalance(s, s->basis.X, s->scaling);
@@ -298,7 +305,7 @@ static Status fall_back(Solver *s)
     for (int i = 0; i < s->A.rows; i++)
         s->scaling[i] = 1;
     s->basis.X = s->room[0];
-    dense_copy(s->H, s->A);
+    load_input(s, s->H);
     return fallback_solve(s->e, s->H, &s->basis, s->room[1]);
 }
 
@@ -339,7 +346,7 @@ static Status deliver(Solver *s)
     Sreig *e = s->e;
     size_t order = (size_t)s->A.rows;
     bool final = e->refine || e->failure;
-    double norm = norm_estimate(s->A, s->work);
+    double norm = s->norm;
     if (final)
         memcpy(e->values, s->basis.values, order * sizeof *e->values);
     if (final && e->vectors)

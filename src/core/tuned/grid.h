@@ -23,6 +23,12 @@ static inline double *grid_at(Grid g, int i, int j)
     return g.data + (size_t)j * g.stride + (size_t)i;
 }
 
+/* The same entries as a Grid, in whatever order they are. */
+static inline Grid as_grid(Dense m)
+{
+    return (Grid){m.data, m.rows, m.cols, (size_t)m.rows};
+}
+
 /* The block of g whose first entry is (i, j). */
 static inline Grid grid_part(Grid g, int i, int j, int rows, int cols)
 {

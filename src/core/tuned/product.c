@@ -15,11 +15,6 @@ typedef struct {
     double beta;
 } Product;
 
-static Grid as_grid(Dense m)
-{
-    return (Grid){m.data, m.rows, m.cols, (size_t)m.rows};
-}
-
 /* C := A B + beta C, where A has been padded to HEIGHT rows. */
 static void add_piece(Grid A, Grid B, double beta, Grid C)
 {
