@@ -148,6 +148,26 @@ describe("the stepper", function()
     end
   end)
 
+  it("says why jhess undoes a poor reduction, and marks that in the code and on the timeline", function()
+    local t
+    for k = 1, 400 do -- which inputs need it depends on rounding
+      seed(k)
+      local A = gallery("breakdown", 40, { stage = 1 + k % 19, ratio = 9e3 })
+      local cures = select(4, system.warnings(jhess, A, { cure = true })).cures
+      if cures[1] and cures[#cures].ratio == 0 then
+        t = support.record(jhess:with { cure = true }, A)
+        break
+      end
+    end
+    local k = support.first(t, "undo")
+    assert.is_true(tonumber(t[k].text:match "lost too many digits %(relative residual (.-)%)") > 1e-9)
+    holds(support.drawn(t, #t), "UC")
+    for at = k, k + 2 do
+      local code = require("srlab.traces.listing").of(t, at)
+      holds(code.lines[code.current], "begin again")
+    end
+  end)
+
   it("refuses what it cannot step through", function()
     holds(system.failure(step, eye(2)), "as in step(jhess, A)")
     holds(system.failure(step, jhess, eye(3)), "even")

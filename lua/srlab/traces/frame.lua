@@ -1,5 +1,4 @@
 --- A frame: all that is shown of one step, for any medium. Its texts hold no control characters.
-local numbers = require "srlab.traces.numbers"
 local spectrum = require "srlab.traces.spectrum"
 local survey = require "srlab.traces.survey"
 local text = require "srlab.traces.text"
@@ -203,12 +202,8 @@ end
 
 --- What the last frame of sr or jhess shows.
 local function result_in(f)
-  local srlab, t = require "srlab", f.trace
-  local input, S = t.log:matrix(0), t.log:S(f.k)
-  local product = t.similarity and S * f.matrix * srlab.jadj(S) or S * f.matrix
-  local residual = srlab.norm(input - product, "fro") / srlab.norm(input, "fro")
-  local form = t.similarity and "H is J-Hessenberg, and A = S H S^J" or "R is J-triangular, and A = S R"
-  return ("%s to a relative residual of %s"):format(form, numbers.show(residual, 2))
+  local form = f.trace.similarity and "H is J-Hessenberg, and A = S H S^J" or "R is J-triangular, and A = S R"
+  return ("%s to a relative residual of %s"):format(form, words.residual(f.trace, f.k))
 end
 
 local function ending_of(f)

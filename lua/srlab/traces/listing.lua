@@ -59,7 +59,7 @@ end
 ---@return srlab.Listing
 function listing.of(t, k)
   local step = k > 0 and t.log:step(k) or nil
-  local lines, current = pseudocode.of(t, step)
+  local lines, current = pseudocode.of(t, k)
   if lines then
     local name = ("%s, method %s, with %s"):format(t.algorithm, t.method, variables(t, step, lines[current] or ""))
     return { name = name, lines = lines, current = current }

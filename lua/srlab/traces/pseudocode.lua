@@ -27,6 +27,8 @@ givens2  |    givens: annihilate (n+k, n+j) against (k, n+j)
 householder2|  householder: annihilate (j+2:n, n+j) against (j+1, n+j)
 ]]
 
+local jhess_review = "again|if cure=true and many digits are lost: undo all, change S e1, begin again\n"
+
 local jhess_two_reflectors = [[
 lower    |  householder: annihilate (n+j+2:2n, n+j) against (n+j+1, n+j)
 givens2  |  givens: annihilate (n+j+1, n+j) against (j+1, n+j)
@@ -112,7 +114,7 @@ end
 ---@type table<string, table<string, string>>
 local programs = {
   jhess = {
-    jhess = jhess_head .. jhess_gauss .. jhess_orthogonal,
+    jhess = jhess_head .. jhess_gauss .. jhess_orthogonal .. jhess_review,
     jhsh = named(jhess_head .. jhess_sh2 .. jhess_sh1, "sh1", "sh2"),
     jhosh = named(jhess_head .. jhess_sh2 .. jhess_sh1, "osh1", "osh2"),
     jhmsh = named(jhess_head .. jhess_sh2 .. jhess_orthogonal, "osh1", "osh2"),
@@ -134,9 +136,17 @@ local programs = {
 local obstacles = { breakdown = true, ["near-breakdown"] = true }
 local divisions = { gauss = true, transvection = true, negligible = true }
 
-local function name_in_stage(step, half, t)
+--- Whether step k undoes a whole reduction, or is of the cure that follows that.
+local function begins_again(t, k)
+  while k > 1 and t.log:step(k).first and t.log:step(k).phase == "cure" do
+    k = k - 1
+  end
+  return t.log:brief(k) == "undo"
+end
+
+local function name_in_stage(step, half, t, k)
   if step.phase == "cure" then
-    return step.cure == "orthogonal" and "orthogonal" or "cure"
+    return step.cure == "orthogonal" and "orthogonal" or begins_again(t, k) and "again" or "cure"
   elseif step.kind == "householder" and (step.pivot or 0) > t.rows // 2 then
     return "lower"
   end
@@ -158,19 +168,20 @@ local function name_in_iteration(step, half)
   return obstacles[kind] and "obstacle" or step.cure and "cure" or phase
 end
 
---- The pseudo-code for a trace, and the line that makes a step. Nothing if no built-in method made the trace.
+--- The pseudo-code for a trace, and the line that makes step k. Nothing if no built-in method made the trace.
 ---@param t srlab.Trace
----@param step? srlab.RawStep
+---@param k integer
 ---@return string[]? lines
 ---@return integer? current
-function pseudocode.of(t, step)
+function pseudocode.of(t, k)
   local code = (programs[t.algorithm] or {})[t.method]
   if not code then
     return nil
   end
+  local step = k > 0 and t.log:step(k)
   local half = step and (step.column or 0) > t.cols // 2 and 2 or 1
   local name_of = t.algorithm == "sreig" and name_in_iteration or name_in_stage
-  local name = step and step.kind ~= "failure" and name_of(step, half, t)
+  local name = step and step.kind ~= "failure" and name_of(step, half, t, k)
   local lines, current = {}, nil
   for names, line in code:gmatch "([^|\n]*)|([^\n]*)" do
     lines[#lines + 1] = line

@@ -40,7 +40,8 @@ local function place_events(t, k, length)
   local ranks, here, own, passed = {}, position(k), nil, false
   for _, event in ipairs(survey.of(t).events) do
     local at, place = position(event.k), rank[event.kind]
-    if ranks[at] and ranks[at] < place and signs[place].role == "cure" then
+    local taken = ranks[at] and ranks[at] < place or ranks[at] == rank.undo and place == rank.cure
+    if taken and signs[place].role == "cure" then
       at = at + 1
     end
     ranks[at] = math.min(ranks[at] or place, place)

@@ -254,10 +254,23 @@ function notices.shift(scene)
   )
 end
 
+--- How well S and the matrix at frame k of a symplectic method give back the input, as text.
+---@param t srlab.Trace
+---@param k integer
+---@return string
+function words.residual(t, k)
+  local srlab, input, S = require "srlab", t.log:matrix(0), t.log:S(k)
+  local product = t.similarity and S * t.log:matrix(k) * srlab.jadj(S) or S * t.log:matrix(k)
+  return show(srlab.norm(input - product, "fro") / srlab.norm(input, "fro"), 2)
+end
+
 function notices.undo(scene)
   local step = scene.step
   local what = "The move is taken back"
-  if step.cure and not step.sweep then
+  if step.cure and scene.t.algorithm == "jhess" and scene.t.rows % 2 == 0 then
+    local message = "The result has lost too many digits (relative residual %s), so jhess starts anew"
+    what = message:format(words.residual(scene.t, scene.k - 1))
+  elseif step.cure and not step.sweep then
     what = "This attempt has failed, and the next begins from another first column of S"
   elseif step.cure then
     local plan = step.cure == "shifts" and "to try other shifts" or "to be cured by a reflector"

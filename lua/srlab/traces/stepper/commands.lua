@@ -18,7 +18,7 @@ local marks = {
   "  changed'       this step has merely changed it (in colour: no sign)",
   "  bulge#         in a sweep, it lies outside J-Hessenberg form",
   "A pair k is the indices k and n+k. (2:4,1) is rows 2 to 4 of column 1.",
-  "On the timeline: B breakdown, N near-breakdown, C cure, U a move or a sweep",
+  "On the timeline: B breakdown, N near-breakdown, C cure, U earlier steps",
   "undone, d deflation, L LAPACK takes over, F failure; [ ] is the present step.",
 }
 
