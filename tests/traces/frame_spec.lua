@@ -57,6 +57,7 @@ describe("a frame", function()
     for code in pairs(codes) do
       count = count + 1
       assert.is_true(not code:find "4%d$" or code:find "^%d%d;" ~= nil) -- a background comes with its foreground
+      assert.is_nil(code:find "^[39][2367]$") -- these are too pale for a white one
     end
     assert.equal(5, count)
     assert.equal(plain:gsub("'", " "):gsub(" +\n", "\n"), (term.plain(coloured):gsub(" +\n", "\n")))

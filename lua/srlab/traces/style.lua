@@ -11,13 +11,14 @@
 
 local style = {}
 
--- Whatever has a background names its foreground too, so that it reads on light and on dark terminals.
+-- Whatever has a background names its foreground too, so that it reads on light and on dark terminals. For the
+-- same reason text is in a fixed middle blue: the terminal's own cyan is often too pale for white.
 local colors = {
   target = "97;41",
   pivot = "30;43",
   annihilated = "30;42",
   filled = "97;45",
-  changed = "36",
+  changed = "38;5;31",
   bulge = "30;46",
   trouble = "1;97;41",
   cure = "1;97;44",

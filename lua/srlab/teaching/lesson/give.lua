@@ -54,7 +54,7 @@ end
 function Session:show(k)
   local page = self.lesson[k]
   local heading = ("%s (%d/%d)"):format(text.line(self.lesson.title, 200), k, #self.lesson)
-  write(k > 1 and "\n" or "", term.paint("1;36", (term.utf8() and "── " or "-- ") .. heading), "\n")
+  write(k > 1 and "\n" or "", term.paint("1;38;5;31", (term.utf8() and "── " or "-- ") .. heading), "\n")
   say(page.say or "")
   if page.run then
     write(page.say and "\n" or "")
@@ -80,7 +80,7 @@ function Session:read(sign)
   }
   local line, event
   repeat
-    line, event = input.read(term.paint("1;36", sign) .. " ", settings)
+    line, event = input.read(term.paint("1;38;5;31", sign) .. " ", settings)
   until line or not event
   if line and not term.is_terminal(0) and line:find "%S" then
     write(sign, " ", line, "\n")
@@ -144,7 +144,7 @@ end
 --- Puts an exercise. Returns false if the learner leaves, then whether it was solved.
 function Session:exercise(page)
   local help = EXERCISE_HELP:format(page.variable)
-  write("\n", term.paint("1;36", "Exercise"), "\n")
+  write("\n", term.paint("1;38;5;31", "Exercise"), "\n")
   say(page.ask)
   write(term.paint("2", help), "\n")
   local _, last_why, last_value = self:judge(page)

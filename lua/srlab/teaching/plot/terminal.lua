@@ -3,7 +3,8 @@ local figure = require "srlab.teaching.plot.figure"
 local term = require "srlab.term"
 local text = require "srlab.teaching.text"
 
-local COLOURS = { "34", "31", "32", "35", "36", "33" }
+-- Middle tones, which read on light and on dark terminals.
+local COLOURS = { "38;5;33", "38;5;160", "38;5;28", "38;5;164", "38;5;30", "38;5;130" }
 local UNICODE = {
   markers = { "●", "×", "▲", "□", "◆", "+", "○", "▼", "■", "◇", "△", "*" },
   side = "│",

@@ -113,7 +113,7 @@ end
 
 --- Reads a line and does what it says.
 local function turn(self)
-  local line, event = input.read(term.paint("1;36", "step>") .. " ", {
+  local line, event = input.read(term.paint("1;38;5;31", "step>") .. " ", {
     arrows = true,
     history = "stepper",
     complete = function(typed)
