@@ -104,6 +104,9 @@ local function with_suggestion(text)
   if not word then
     return text
   end
+  if word == "size" or word == "length" then
+    return text .. "; the size of A is A.rows, A.cols"
+  end
   local name = meant(word)
   return text .. (name and ("; did you mean %s?"):format(name) or "")
 end
