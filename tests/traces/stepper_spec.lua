@@ -27,6 +27,13 @@ describe("the stepper", function()
     assert.is_nil(out:find "\27" or out:find "step>")
   end)
 
+  it("takes the habits of the main prompt, and other words for back", function()
+    local visited, out, err = run(A6, "next()|n 2|undo|prev|?half|?|help()|quit()|print(7 * 6)")
+    assert.same({ "0 1 3 2 1", "" }, { visited, err })
+    holds(out, "whether they survive the right")
+    holds(out, "or Ctrl-D leaves. 42")
+  end)
+
   it("moves by halves", function()
     assert.equal("0 1 2l 2r 3l 3 4l 3", (run(A6, "half||||next|half|back")))
     local visited, out = run('step(sr, gallery "a6")\n', "half")

@@ -51,7 +51,7 @@ describe("the stepper in a terminal", function()
 
   it("completes commands, their arguments and Lua", function()
     local terminal <close> = start(A12)
-    terminal:type "lay\t sh\t"
+    terminal:type "lay\tsh\t"
     terminal:wait "step> layout shuffled$"
     terminal:press "C-u"
     terminal:type "break break\t"

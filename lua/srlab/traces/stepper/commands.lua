@@ -8,7 +8,8 @@ local suggest = require "srlab.suggest"
 local commands = { list = require "srlab.traces.stepper.catalogue" }
 
 local aliases = { n = "next", b = "back", s = "stage", c = "continue", r = "reverse", p = "print", l = "list" }
-aliases.h, aliases.d, aliases.step, aliases.exit, aliases["?"] = "help", "delete", "next", "quit", "help"
+aliases.h, aliases.d, aliases.step, aliases.exit = "help", "delete", "next", "quit"
+aliases.prev, aliases.previous, aliases.undo = "back", "back", "back"
 
 local marks = {
   "  [target]       must be annihilated: at a breakdown, or by the next step",
@@ -22,7 +23,8 @@ local marks = {
   "undone, d deflation, L LAPACK takes over, F failure; [ ] is the present step.",
 }
 
-local by_name, names = {}, {}
+-- `openings` are the names as Tab completes them: with a space, if an argument may follow.
+local by_name, names, openings = {}, {}, {}
 
 --- The command for a word, which may be shortened.
 ---@param word string
@@ -47,7 +49,8 @@ end
 ---@return srlab.Command
 ---@return string
 function commands.parse(line)
-  local word, argument = line:match "^%s*([%a?]*)%s*(.-)%s*$"
+  line = line:gsub("^%s*%?", "help "):gsub("^(%s*%a+)%(%)%s*$", "%1") -- as at srlab's own prompt
+  local word, argument = line:match "^%s*(%a*)%s*(.-)%s*$"
   if word == "" then
     local number = argument:find "^%d+$"
     return commands.find(number and "goto" or argument), argument
@@ -79,6 +82,7 @@ for i, command in ipairs(commands.list) do
   command.name = command.usage:match "%a+"
   command.run = moving[command.name] or looking[command.name] or help
   names[i], by_name[command.name] = command.name, command
+  openings[i] = command.usage:match "%a+ ?"
 end
 table.move(names, 1, #names, 2, by_name.help.words)
 
@@ -90,7 +94,7 @@ table.move(names, 1, #names, 2, by_name.help.words)
 function commands.complete(session, line)
   local word, argument = line:match "^%s*(%a+)%s+(.*)"
   if not word then
-    return line:find "^%s*%a*$" and names or {}
+    return line:find "^%s*%a*$" and openings or {}
   end
   local known, command = pcall(commands.find, word)
   local code = known and (command.name == "print" and argument or argument:match "^when%s+(.*)")
