@@ -163,6 +163,11 @@ describe("a trace of sreig", function()
     holds(out, "End: the diagonal blocks have the eigenvalues")
   end)
 
+  it("goes by the name of care if that made it, and says what the matrix is", function()
+    local t = record(care, gallery("carex", "1.1"))
+    holds(drawn(t, 0), "care step 0 of " .. #t .. " This is the 4x4 Hamiltonian of the equation")
+  end)
+
   it("is printed by trace=true", function()
     local out, err = system.run 'w = sreig<trace=true>(gallery "a6")'
     assert.equal("", err)

@@ -184,7 +184,8 @@ end
 local function describe_input(f, t)
   f.kind, f.cure, f.cond, f.focus = "input", false, 1, { 1, 1 }
   local how = t.similarity and "from the left, and its inverse from the right" or "from the left alone"
-  f.sentence = ("This is the %dx%d input: each step will apply a transformation T %s."):format(t.rows, t.cols, how)
+  local what = t.algorithm == "sreig" and t.title:find "^care" and "Hamiltonian of the equation, scaled" or "input"
+  f.sentence = ("This is the %dx%d %s: each step will apply a transformation T %s."):format(t.rows, t.cols, what, how)
 end
 
 --- What the last frame of sreig shows.
