@@ -96,6 +96,15 @@ describe("a lecturer's lesson", function()
     assert.matches("\n5\t7\n$", out)
   end)
 
+  it("keeps its seed to itself", function()
+    local seeded = own_lesson 'return { title = "t", { run = "seed(1)" } }'
+    local function after(k)
+      return helper.printed(("seed(%d); %s\nrand(1, 1)(1, 1)"):format(k, seeded))
+    end
+    assert.equal(after(2), after(2))
+    assert.not_equal(after(2), after(3))
+  end)
+
   it("runs as a test when nobody types, and fails if a command does", function()
     local out, _, status = system.run("", "-e " .. system.quote(own_lesson(OWN)))
     holds(out, "0 of 1 exercise solved")

@@ -136,22 +136,34 @@ local function number_of(which)
   refuse("give the name or number of one of the %s, or a .lua file, not %s.", all, values.show(which))
 end
 
+--- Gives the lesson in a file. If it calls `seed`, the user's later matrices would be the same in every run, so the
+--- generator then goes on from a number that was drawn before.
+local function give(path)
+  local srlab = require "srlab"
+  local later = math.floor(srlab.rand(1, 1)(1, 1) * 2 ^ 53)
+  local _ <close> = setmetatable({}, {
+    __close = function()
+      srlab.seed(later)
+    end,
+  })
+  return require "srlab.teaching.lesson.give"(lessons.load(path), lessons.environment())
+end
+
 --- Lists the lessons, or gives one.
 ---@param which? integer|string a number or a name from the list, or the path of a Lua file
 function lessons.lesson(which)
   if which == nil then
     return list()
   end
-  local give = require "srlab.teaching.lesson.give"
   if type(which) == "string" and (which:find "%.lua$" or which:find "/") then
-    give(lessons.load(which), lessons.environment())
+    give(which)
     return
   end
   local k = number_of(which)
   if not package.loaded["srlab.shell.native"] then
     refuse("the built-in lessons use the f<key=value> syntax, so start them in srlab, not in plain Lua.")
   end
-  if give(lessons.load(lessons.path(lessons.names[k])), lessons.environment()) and lessons.names[k + 1] then
+  if give(lessons.path(lessons.names[k])) and lessons.names[k + 1] then
     io.stdout:write(('Next: lesson "%s"\n'):format(lessons.names[k + 1]))
   end
 end
