@@ -33,6 +33,7 @@ end
 describe("the built-in lessons", function()
   it("are listed", function()
     local list = helper.printed "lesson()"
+    assert.is_true(helper.widest(list) <= 80)
     for k, name in ipairs(lessons.names) do
       assert.matches(("%d  %s +%%u"):format(k, name), list)
     end
@@ -66,6 +67,15 @@ describe("the built-in lessons", function()
       end
     end)
   end
+
+  it("keep the heading on the screen where a page draws a frame", function()
+    local terminal <close> = tmux()
+    terminal:wait ">$"
+    terminal:enter 'lesson "breakdown"'
+    terminal:wait "lesson>$"
+    terminal:press "Enter"
+    holds(terminal:wait "BREAKDOWN.*lesson>$", "(2/6)")
+  end)
 
   it("are plain Lua files, which stock Lua can list", function()
     for _, name in ipairs(lessons.names) do

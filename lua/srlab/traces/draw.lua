@@ -115,7 +115,7 @@ function draw.lines(f, s)
   local spare = math.max(height - #matrix, 0)
   local lines = { heading(f, s) }
   append(lines, labelled(s, f.label, f.tone, f.sentence, SENTENCE_LINES + spare))
-  while s.rows and #lines < 1 + SENTENCE_LINES do
+  while s.rows and not s.alone and #lines < 1 + SENTENCE_LINES do
     lines[#lines + 1] = ""
   end
   spare = spare - math.max(#lines - 1 - SENTENCE_LINES, 0)

@@ -4,6 +4,7 @@
 ---@class srlab.Style
 ---@field columns integer
 ---@field rows? integer the height, with one line left for a prompt; nil for no limit
+---@field alone? boolean no frame will take its place, so a short sentence needs no padding
 ---@field color? boolean
 ---@field utf8? boolean
 ---@field view? "numbers"|"pattern"|"heat" nil for numbers if they fit, else the pattern

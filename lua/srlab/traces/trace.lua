@@ -108,7 +108,7 @@ function Trace:frame(k)
   k = check_number(self, "frame", k, 0)
   local draw = require "srlab.traces.draw"
   local style = draw.terminal()
-  style.color = false
+  style.color, style.alone = false, true
   return draw.text(require("srlab.traces.frame").new(self, k), style)
 end
 

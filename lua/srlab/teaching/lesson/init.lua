@@ -118,7 +118,7 @@ local function list()
   for k, name in ipairs(lessons.names) do
     io.stdout:write(("%2d  %-16s %s\n"):format(k, name, lessons.load(lessons.path(name)).title))
   end
-  io.stdout:write '\nStart one with lesson(1) or lesson "transformations", or your own with lesson "file.lua".\n'
+  io.stdout:write '\nStart one with lesson(1) or lesson "sr", or your own with lesson "file.lua".\n'
 end
 
 --- The number of the built-in lesson that `which` names.
