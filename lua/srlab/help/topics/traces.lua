@@ -75,7 +75,8 @@ norm(t:matrix(2) - T * t:matrix(1) * jadj(T))]],
     text = [[
 w.A is the present matrix and w.S the product of the inverses of the moves, so A = w.S * w.A * jadj(w.S); with
 side="left", A = w.S * w.A. A move returns w, which prints as the frame of that move. An illegal move says why and
-changes nothing. A function that uses a workbench can be recorded and stepped. The order is 2n.
+changes nothing. w.A and w.S are copies: assigning to their entries leaves the workbench as it is. A function that
+uses a workbench can be recorded and stepped. The order is 2n.
 
   Move                        annihilates in column col   against row
   w:givens(k, col)            row n+k                     k
