@@ -32,7 +32,7 @@ describe("another program", function()
       writematrix(helper.path("a." .. extension), A)
       writematrix(helper.path("z." .. extension), Z)
     end
-    local script = 'n, x, word, none, flag = 1 << 60 | 1, 0.5, "Größe ∞", "", true\nsave "values.mat"'
+    local script = 'n, x, word, none, flag = 1 << 60 | 1, 0.5, "Größe ∞", "", true\nwide = "😀"\nsave "values.mat"'
     run(system.quote(system.srlab), script)
   end)
 
@@ -59,6 +59,7 @@ for code in "i1 u1 i2 u2 i4 u4 i8 u8 f2 f4".split():
     io.savemat(code + ".mat", {"K": K.astype(code)})
 v = io.loadmat("values.mat", squeeze_me=True)
 assert (v["n"], v["x"], v["word"], v["flag"]) == (2**60 + 1, 0.5, "Gr\xf6\xdfe \u221e", 1)
+assert v["wide"].tobytes().decode() == "\U0001f600"
 ]])
     for name in ("1.npy 2.txt 3.csv 4.mtx 5.mat 6.mat 7.txt 8.txt"):gmatch "%S+" do
       check("a" .. name, A)

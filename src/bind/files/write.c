@@ -73,13 +73,23 @@ typedef union {
     int64_t integer;
 } Scalar;
 
+/* Whether a string can be a char array. SciPy refuses the whole file if one character takes two
+ * UTF-16 units, as those of four UTF-8 bytes do. */
+static bool fits_char_array(Span text)
+{
+    for (const char *p = text.start; p < text.end; p++)
+        if (*p == '\0' || (unsigned char)*p >= 0xF0)
+            return false;
+    return text_is_utf8(text);
+}
+
 /* Describes the value on top of the stack, which must outlive the result. */
 static MatValue describe(lua_State *L, Scalar *room, const char *who)
 {
     if (lua_type(L, -1) == LUA_TSTRING) {
         size_t size;
         const char *text = lua_tolstring(L, -1, &size);
-        bool is_text = text_is_utf8((Span){text, text + size}) && strlen(text) == size;
+        bool is_text = fits_char_array((Span){text, text + size});
         return (MatValue){
             .kind = is_text ? VALUE_TEXT : VALUE_BYTES, .size = size, .data = (void *)text};
     }
