@@ -203,6 +203,16 @@ describe("every function of a matrix", function()
     end
   end)
 
+  it("passes over the info that follows an algorithm's result", function()
+    local A = gallery "a6"
+    local w = sreig(A)
+    for _, f in ipairs { norm, cond, rank, diag } do
+      assert.equal(f(w), f(sreig(A)))
+    end
+    assert.is_false(ishamiltonian(care(A, eye(6), eye(6))))
+    refuses("not a table", norm, w, {})
+  end)
+
   it("takes empty matrices", function()
     local E = zeros(0)
     assert.same({ 0, 0, 1, 0, 0, 0 }, { norm(E), cond(E), det(E), rank(E), trace(E), jloss(E) })

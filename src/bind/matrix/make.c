@@ -144,7 +144,7 @@ static int from_table(lua_State *L)
 static int make_diag(lua_State *L)
 {
     const Matrix *a = operand_check(L, 1, "diag");
-    lua_Integer k = lua_isnoneornil(L, 2) ? 0 : operand_integer(L, 2, "the offset", "diag");
+    lua_Integer k = operand_is_omitted(L, 2) ? 0 : operand_integer(L, 2, "the offset", "diag");
     const lua_Integer limit = (lua_Integer)MATRIX_MAX_ORDER * MATRIX_MAX_ORDER;
     if (k < -limit || k > limit)
         bind_error(L, "diag: the offset %lld is past the limit on sizes.", k);

@@ -13,7 +13,7 @@ static char check_kind(lua_State *L, const char *who)
 {
     double p = lua_type(L, 2) == LUA_TNUMBER ? lua_tonumber(L, 2) : 0;
     const char *name = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
-    if (lua_isnoneornil(L, 2) || p == 2)
+    if (operand_is_omitted(L, 2) || p == 2)
         return '2';
     if (p == 1)
         return '1';

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 Matrix *operand_row(lua_State *L, int index, int *row)
 {
@@ -105,9 +106,20 @@ lua_Integer operand_integer(lua_State *L, int index, const char *what, const cha
     return (lua_Integer)creal(z);
 }
 
+bool operand_is_omitted(lua_State *L, int index)
+{
+    if (!lua_istable(L, index) || luaL_getmetafield(L, index, "__name") == LUA_TNIL)
+        return lua_isnoneornil(L, index);
+    const char *name = lua_tostring(L, -1);
+    const char *last_word = name ? strrchr(name, ' ') : NULL;
+    bool is_info = last_word && strcmp(last_word, " info") == 0;
+    lua_pop(L, 1);
+    return is_info;
+}
+
 double operand_tolerance(lua_State *L, int index, double otherwise, const char *who)
 {
-    if (lua_isnoneornil(L, index))
+    if (operand_is_omitted(L, index))
         return otherwise;
     if (lua_type(L, index) != LUA_TNUMBER || !(lua_tonumber(L, index) >= 0))
         bind_error(L, "%s: the tolerance must be a number of at least 0, not %s.", who,

@@ -24,6 +24,10 @@ bool operand_scalar(lua_State *L, int index, Complex *value);
 /* The whole number at `index`; `what` names it in the error, as in "a size". */
 lua_Integer operand_integer(lua_State *L, int index, const char *what, const char *who);
 
+/* Whether an optional argument is nil, or is only the info that follows an algorithm's result, as
+ * in norm(sreig(A)). */
+bool operand_is_omitted(lua_State *L, int index);
+
 /* The optional tolerance at `index`. */
 double operand_tolerance(lua_State *L, int index, double otherwise, const char *who);
 
