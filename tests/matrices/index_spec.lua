@@ -89,6 +89,17 @@ describe("indexing", function()
     refuses("row 4 is out of range", table.unpack, A, 1, 4)
   end)
 
+  it("lets pairs do the same", function()
+    local entries = {}
+    for i, row in pairs(A) do
+      entries[i] = {}
+      for j, entry in pairs(row) do
+        entries[i][j] = entry
+      end
+    end
+    assert.same(A:totable(), entries)
+  end)
+
   it("names the index and the size", function()
     refuses("row 4 is out of range for a 3x4 matrix", A, 4, 1)
     refuses("column 0 is out of range for a 3x4 matrix. Indices start at 1", A, 1, 0)

@@ -38,6 +38,7 @@ end
 local text_of = lazy("srlab.matrices.display", "tostring")
 for _, metatable in ipairs { native.Matrix, native.MatrixRow } do
   metatable.__tostring = text_of
+  metatable.__pairs = ipairs
   metatable.__concat = function(left, right)
     return tostring(left) .. tostring(right)
   end

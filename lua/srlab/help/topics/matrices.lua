@@ -170,7 +170,7 @@ grows.
 B = A gives the same matrix a second name, and A[i] refers to row i of A, so assigning an entry through either
 changes A. Use A:copy() and A(i, ":") for copies. Read entry k of a vector as v(k), since v[k] is a row.
 
-ipairs walks the entries of a vector, and the rows of any other matrix.]],
+ipairs and pairs walk the entries of a vector, and the rows of any other matrix.]],
     examples = {
       'A = gallery "a6"\nA(2, 1)\nA("4:6", "1:3")\nA({1, 4}, ":")',
       'A = zeros(4)\nA[1][4] = 7\nA["3:4, 1:2"] = eye(2)\nA:set(2, ":", 1)\nA',
