@@ -39,6 +39,11 @@ describe("save and restore", function()
     assert.equal("1\t5\n", (shell 'local k = 1\nsave "k.mat"\nk = 2 other = 5\nrestore "k.mat"\nprint(k, other)'))
   end)
 
+  it("keep a row A[i] as a matrix", function()
+    assert.same({ "", "" }, { shell 'row = eye(2)[2]\nsave "row.mat"' })
+    assert.equal(matrix "0 1", readmatrix(helper.path "row.mat"))
+  end)
+
   it("name what they could not keep", function()
     local _, err = shell 'f = function() end t = {} _G["a b"] = 1 A = eye(2)\nsave "some.mat"'
     helper.contains(err, "could not keep a b (its name cannot be used), f (a function), t (a table).")

@@ -62,6 +62,13 @@ describe("writematrix", function()
     assert.equal(eye(2), readmatrix(helper.path "h.out", "H"))
   end)
 
+  it("takes a row A[i] and a number, as the matrix functions do", function()
+    for value, expected in pairs { [eye(2)[2]] = matrix "0 1", [3] = matrix "3" } do
+      writematrix(helper.path "part.mat", value)
+      assert.equal(expected, readmatrix(helper.path "part.mat"))
+    end
+  end)
+
   it("names what is wrong with its arguments", function()
     helper.fails("extension .xlsx", writematrix, helper.path "a.xlsx", eye(2))
     helper.fails("comes first", writematrix, eye(2), "a.csv")

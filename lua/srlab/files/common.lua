@@ -1,4 +1,5 @@
 --- What reading and writing matrices shares with saving and restoring.
+local native = require "srlab.native"
 local options = require "srlab.options"
 local term = require "srlab.term"
 
@@ -53,5 +54,13 @@ end
 
 --- The variable in which `save` describes a workspace.
 common.MANIFEST = "srlab_workspace"
+
+--- Whether a value is a matrix, or a row A[i] of one.
+---@param value any
+---@return boolean
+function common.is_matrix(value)
+  local class = getmetatable(value)
+  return class == native.Matrix or class == native.MatrixRow
+end
 
 return common

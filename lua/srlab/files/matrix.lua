@@ -46,9 +46,10 @@ function matrix_files.write(path, A, given)
     common.refuse("writematrix", "the file name comes first: writematrix(%s, A)", options.show(A))
   end
   common.check_path("writematrix", path)
-  if options.show(A) ~= "a matrix" then
+  if type(A) ~= "number" and not common.is_matrix(A) then
     common.refuse("writematrix", "the second argument must be a matrix, not %s", options.show(A))
   end
+  A = native.tomatrix(A, "writematrix")
   local name = given.name or "A"
   if not common.is_name(name) or name == common.MANIFEST then
     local text = "%s cannot name a variable; use a letter and then up to 62 letters, digits or underscores"

@@ -23,11 +23,14 @@ local function kind_of(value)
   if type(value) == "string" or type(value) == "boolean" then
     return type(value)
   end
-  return math.type(value) or options.show(value) == "a matrix" and "matrix" or nil
+  return math.type(value) or common.is_matrix(value) and "matrix" or nil
 end
 
 --- An integer is stored as a double where that is exact, since MATLAB's integers are awkward to compute with.
 local function stored(value)
+  if common.is_matrix(value) then
+    return native.tomatrix(value, "save")
+  end
   return math.type(value) == "integer" and value + 0.0 == value and value + 0.0 or value
 end
 
