@@ -119,9 +119,9 @@ static bool check_count(const Market *m)
                             m->promised);
     return count == m->promised ||
            READING_FAIL(m->reading, ahead.lines.number,
-                        "the file ends after %" PRIu64 " lines of entries, fewer than the %" PRIu64
+                        "the file ends after %" PRIu64 " %s of entries, fewer than the %" PRIu64
                         " that the header promises",
-                        count, m->promised);
+                        count, count == 1 ? "line" : "lines", m->promised);
 }
 
 static bool read_size(Market *m)

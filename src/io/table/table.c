@@ -55,6 +55,12 @@ static bool refuse_cell(const Table *t, size_t row, size_t col, Span cell)
         return READING_FAIL(r, line,
                             "the matrix was printed a few columns at a time; print it "
                             "with mat2str, or save it to a file");
+    Span text = t->rows[row].text;
+    const char *bracket = t->is_literal ? NULL : span_find(text, '[');
+    Span before = span_trim((Span){text.start, bracket ? bracket : text.start});
+    if (!span_empty(before) && is_one_of(before.end[-1], "*/+-("))
+        return READING_FAIL(r, line, "\"%s\" stands before the bracket, and nothing is evaluated",
+                            excerpt(before).text);
     if (may_be_heading && labels_is_word(cell) && (column == 1 || row == 0))
         r->remedy = column > 1 ? "{skip=N} if the first N lines are headings"
                                : "{skip=N} if the first N lines are headings, or {index=true} if "
@@ -133,6 +139,18 @@ static bool check_grouping(Table *t, size_t line, Span cell, const Number *numbe
     return true;
 }
 
+/* Refuses the tuples of Python's [(1, 2), (3, 4)], which would pass for Fortran's complex numbers.
+ */
+static bool check_not_tuple(const Table *t, size_t line, Span cell)
+{
+    if (!t->is_literal || !t->commas_separate || span_at(cell, 0) != '(' || !span_find(cell, ','))
+        return true;
+    return READING_FAIL(t->reading, line,
+                        "\"%s\" is ambiguous: it could be a row or a complex number; write a row "
+                        "as [a, b], and a complex number as a+bi",
+                        excerpt(cell).text);
+}
+
 static bool convert_row(Table *t, size_t row, bool sure)
 {
     Reading *r = t->reading;
@@ -141,6 +159,8 @@ static bool convert_row(Table *t, size_t row, bool sure)
     Span cell;
     for (size_t col = 0; col < t->width && cells_next(&cells, &cell); col++) {
         Number number;
+        if (!check_not_tuple(t, line, cell))
+            return false;
         if (!cell_parse(t, cell, t->style.decimal, &number))
             return refuse_cell(t, row, col, cell);
         if (!number_accept(r, line, cell, &number) ||
