@@ -108,6 +108,9 @@ local function merged(f, given)
   for key, value in pairs(f.bound) do
     all[key] = value
   end
+  if ((getmetatable(given) or {}).__name or ""):find " info$" then -- as in disp(sreig(A))
+    return all
+  end
   for key, value in pairs(given) do
     all[key] = check_one(f.definition, key, value)
   end

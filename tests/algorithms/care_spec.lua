@@ -107,6 +107,27 @@ describe("care", function()
     end
   end)
 
+  it("blames the axis, not the pair, for simple imaginary eigenvalues", function()
+    local refused = 0
+    for k = 1, 300 do
+      seed(k)
+      local A, B, M = randn(4), randn(4, 2), randn(4)
+      if judge.parts(sreig(hamiltonian(A, B, M + M.T)))[4] == 0 then
+        refused = refused + 1
+        assert.equal("imaginary-axis", refusal(A, B, M + M.T), "seed " .. k)
+      end
+    end
+    assert.is_true(refused > 100)
+  end)
+
+  it("solves a problem of very cheap control, and warns that it is sensitive", function()
+    local example = { matrix "1 2; 3 4", 1e6 * eye(2), 1e4 * ones(2), eye(2) }
+    local warnings, X, info = system.warnings(care, table.unpack(example))
+    assert.matches("very sensitive", warnings)
+    local residual, rightmost = carex.judge(example, X)
+    assert.is_true(residual <= 1e-15 and rightmost < -0.5 and info.error < 1e-6)
+  end)
+
   it("warns of an ill-conditioned equation or refuses it, but gives no wrong X in silence", function()
     for power = 1, 12 do
       local A, B, Q, R, exact = gallery("carex", "2.5", { e = 2.0 ^ (-3 * power) })

@@ -64,6 +64,10 @@ describe("the paper's functions", function()
     assert.equal(eye(4), select(3, osh2(matrix "1 0 2 0")))
   end)
 
+  it("take a row of a matrix", function()
+    assert.equal(vlg(1, a), (vlg(1, a.T[1])))
+  end)
+
   it("do not depend on the scale", function()
     for _, scale in ipairs { 1e-200, 1e200 } do
       assert_close(select(3, vlh(1, a)), select(3, vlh(1, a * scale)))

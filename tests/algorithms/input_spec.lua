@@ -16,6 +16,7 @@ for name, f in pairs { sr = sr, jhess = jhess, sreig = sreig } do
       { "NaN", "%(2,3%) is NaN", with_entry(0 / 0) },
       { "Inf", "%(2,3%) is Inf", with_entry(-math.huge) },
       { "no argument", "matrix" },
+      { "a table", "matrix{", { { 1, 2 }, { 3, 4 } } },
       { "a string", "matrix", "a6" },
       { "a misspelt option", 'did you mean "method"', eye(2), { metod = "x" } },
       { "a bad value", "tau must be a number", eye(2), { tau = "big" } },

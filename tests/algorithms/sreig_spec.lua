@@ -73,6 +73,16 @@ describe("sreig", function()
     end
   end)
 
+  it("keeps its error estimate sensible for a defective eigenvalue", function()
+    local _, w, info = system.warnings(sreig, matrix "1 1; 0 1")
+    assert.is_true(norm(w - ones(2, 1)) == 0 and info.error < 1e-6)
+  end)
+
+  it("can be passed on whole, to a function that takes options", function()
+    local w = sreig(gallery "a6")
+    assert.equal(tolatex(w), tolatex(sreig(gallery "a6")))
+  end)
+
   it("is less accurate bare than refined", function()
     seed(4)
     local A = randn(60)

@@ -107,21 +107,32 @@ local function solve(data, equation, subspace)
   return best
 end
 
-local function check_axis(data, H, values)
+--- Whether H has an eigenvalue on the axis, near one of `values`, to within `tolerance`; if so, its height.
+local function on_axis(H, values, tolerance)
   local distance, height = riccati.axis_distance(H, values)
-  if distance <= ON_AXIS then
-    care_trouble.no_solution(data, height > 1e-14 * srlab.norm(H, 1) and height or 0)
+  return distance <= tolerance and (height > 1e-14 * srlab.norm(H, 1) and height or 0)
+end
+
+--- Refuses a solution that may owe its stability to rounding. With cheap control the Hamiltonian matrix is so large
+--- that its slow eigenvalues are at its rounding level. If those are well damped, measured by A, a warning will do.
+local function check_margin(data, H, solution)
+  local height = on_axis(H, solution.values, ON_AXIS)
+  local n = data.A.rows
+  local damping, size = -srlab.real(solution.values(n)), srlab.norm(H("1:" .. n, "1:" .. n), 1)
+  if height and size > 0 and damping > size / 100 then
+    care_trouble.warn_of_sensitivity()
+  elseif height then
+    care_trouble.no_solution(data, height)
   end
 end
 
 --- Takes the subspace from LAPACK's ordered Schur form instead, or raises if that fails too.
 local function solve_with_lapack(data, equation)
   local values, first = riccati.schur(equation.H)
-  check_axis(data, equation.H, values)
   local solution = solve(data, equation, function(H, attempt)
     return attempt == 1 and first or select(2, riccati.schur(H))
   end)
-  return solution or care_trouble.no_solution(data)
+  return solution or care_trouble.no_solution(data, on_axis(equation.H, values, 64 * ON_AXIS))
 end
 
 local function is_near(M, X)
@@ -150,11 +161,12 @@ function care.run(A, B, Q, R, given, known)
     V, failure = by_sr(H, given, info, attempt == 1)
     return V
   end)
-  if solution then
-    check_axis(data, equation.H, solution.values)
-  else
+  if not solution then
     solution = solve_with_lapack(data, equation)
     info.fallback = failure or "the eigenvectors are too nearly dependent to span the stable subspace"
+  end
+  check_margin(data, equation.H, solution)
+  if info.fallback then
     care_trouble.fall_back(info.fallback, given)
   end
 

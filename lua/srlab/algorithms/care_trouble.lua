@@ -34,7 +34,7 @@ end
 
 --- Raises the "no-solution" error. Its `reason` is "unstabilisable" or "imaginary-axis".
 ---@param data table A, B, Q and R
----@param height? number where the Hamiltonian matrix has an eigenvalue on the axis, if it has
+---@param height number|false where the Hamiltonian matrix has an eigenvalue on the axis, if it has
 function care_trouble.no_solution(data, height)
   local mode = unreachable_mode(data.A, data.B)
   local reason = "unstabilisable"
@@ -50,6 +50,14 @@ function care_trouble.no_solution(data, height)
       .. "The pair (A, B) is unstabilisable or very nearly so, or else R is indefinite."
   end
   trouble.raise("no-solution", "care: no stabilising solution: " .. cause, { reason = reason })
+end
+
+--- Warns of a solution that holds for the data only as they are rounded.
+function care_trouble.warn_of_sensitivity()
+  term.warn(
+    "care: X solves the equation as given, but it is very sensitive: rounding errors\n"
+      .. "in the data could put eigenvalues of the Hamiltonian matrix on the axis."
+  )
 end
 
 --- Warns of a fallback, or raises if none is allowed.

@@ -1,11 +1,13 @@
 #include "bind/algorithms/call.h"
 
+#include "bind/matrix/operand.h"
+
 #include <math.h>
 
 Dense call_begin(Call *call, lua_State *L, const char *who, bool square)
 {
     lua_settop(L, CALL_ON_STEP);
-    Matrix *A = matrix_check(L, CALL_INPUT, who);
+    Matrix *A = operand_check(L, CALL_INPUT, who);
     matrix_require_real(L, A, who);
     if (square)
         matrix_require_square(L, A, who);

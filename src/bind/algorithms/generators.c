@@ -2,6 +2,7 @@
  * then the transformation as a dense matrix. */
 #include "bind/algorithms/call.h"
 
+#include "bind/matrix/operand.h"
 #include "core/norm.h"
 
 /* The order past which the dense matrix is left out. */
@@ -16,7 +17,7 @@ typedef struct {
 
 static Vector check_vector(lua_State *L, int index, const char *who)
 {
-    Matrix *a = matrix_check(L, index, who);
+    Matrix *a = operand_check(L, index, who);
     matrix_require_real(L, a, who);
     if (a->rows != 1 && a->cols != 1)
         bind_error(L, "%s: expected a vector, but got a %dx%d matrix.", who, a->rows, a->cols);

@@ -262,7 +262,8 @@ static double error_bound(const Newton *s, double *relative)
         largest = fmax(largest, error);
         *relative = fmax(*relative, error / (s->norm * s->cond[j]));
     }
-    return largest;
+    /* That says nothing of a defective eigenvalue. Elsner's bound holds for any. */
+    return fmin(largest, 2 * s->norm * pow(s->residual + 4 * DBL_EPSILON, 1.0 / s->F.rows));
 }
 
 static Status converge(Newton *s, Sreig *e, Dense A, Dense U, double *room, int rows_at_once)

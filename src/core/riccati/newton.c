@@ -124,12 +124,28 @@ static double graded_size(const Newton *s)
     return largest;
 }
 
+static double block_norm(Dense H, int i, int j)
+{
+    int n = H.rows / 2;
+    return LAPACKE_dlange_work(LAPACK_COL_MAJOR, 'F', n, n, &AT(H, 1 + i * n, 1 + j * n), 2 * n,
+                               NULL);
+}
+
+/* Whether the residual in D is small beside its terms. Where there is no solution the steps wander,
+ * and one of them may be small by chance. */
+static bool is_solved(const Newton *s)
+{
+    Dense H = s->p->H;
+    double size = norm_vector(s->p->X.data, dense_size(s->p->X));
+    double terms =
+        block_norm(H, 1, 0) + (2 * block_norm(H, 0, 0) + block_norm(H, 0, 1) * size) * size;
+    return norm_vector(s->D.data, dense_size(s->D)) <= 0x1p-42 * terms;
+}
+
 /* With Q = 0 the solution may be 0, to which the steps come ever closer without getting there. */
 static void settle_on_zero(Riccati *p)
 {
-    int n = p->X.rows;
-    if (norm_max(p->X.data, dense_size(p->X)) < 0x1p-200 &&
-        LAPACKE_dlange_work(LAPACK_COL_MAJOR, 'M', n, n, &AT(p->H, n + 1, 1), 2 * n, NULL) == 0)
+    if (norm_max(p->X.data, dense_size(p->X)) < 0x1p-200 && block_norm(p->H, 1, 0) == 0)
         memset(p->X.data, 0, dense_size(p->X) * sizeof(double));
 }
 
@@ -145,6 +161,7 @@ static Status converge(Newton *s)
         find_gain(s);
         TRY(close_loop(s));
         find_residual(s);
+        bool solved = is_solved(s);
         double size = solve_lyapunov(s);
         if (!isfinite(size))
             return SR_NO_SOLUTION;
@@ -153,7 +170,7 @@ static Status converge(Newton *s)
         bool shrinking = p->steps < 2 || (size < 0.9 * before && p->correction > DBL_EPSILON) ||
                          graded < graded_before / 2;
         if (graded <= DBL_EPSILON || !shrinking || p->steps == MOST_STEPS)
-            return SR_OK;
+            return solved ? SR_OK : SR_NO_SOLUTION;
         before = size;
         graded_before = graded;
         for (int j = 1; j <= p->X.cols; j++)

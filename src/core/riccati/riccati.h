@@ -25,7 +25,7 @@ typedef struct {
 Status riccati_graph(const double complex *V, Dense X);
 
 /* Improves X by Newton's method for as long as that helps, and fills in the rest for the last X.
- * SR_NO_SOLUTION if a closed loop on the way is not stable. */
+ * SR_NO_SOLUTION if a closed loop on the way is not stable, or if it does not converge. */
 Status riccati_newton(Riccati *p);
 
 /* The eigenvalues of H by LAPACK, and n columns V that span its stable invariant subspace.
