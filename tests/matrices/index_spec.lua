@@ -89,6 +89,21 @@ describe("indexing", function()
     refuses("row 4 is out of range", table.unpack, A, 1, 4)
   end)
 
+  it("swaps rows, and the entries of a column, as nested tables do", function()
+    local M, v = matrix "1 2; 3 4", matrix { 3, 1, 2 }
+    local first = M[1]
+    refuses("the value is 3x1", assign, M, 1, v)
+    first[1] = 5
+    M[1], M[2] = M[2], M[1]
+    assert.equal(matrix "3 4; 5 2", M)
+    first[2] = 9
+    M[1][1] = 7
+    assert.equal(matrix "7 4; 5 2", M)
+    assert.equal(matrix "5 9", first:copy())
+    table.sort(v)
+    assert.equal(matrix { 1, 2, 3 }, v)
+  end)
+
   it("lets pairs do the same", function()
     local entries = {}
     for i, row in pairs(A) do

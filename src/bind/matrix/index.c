@@ -212,6 +212,50 @@ static bool ends_ipairs(lua_State *L, int count)
     return lua_tointeger(L, 2) == count + 1 && asked_by_ipairs(L);
 }
 
+/* The user value of a matrix that holds its rows A[i] by number, weakly, and the metatable of that.
+ */
+enum { HELD_ROWS = 2 };
+#define HELD_ROWS_TYPE "held rows"
+
+/* Pushes A[row + 1] for the matrix at index 1. There is one such object a row, for replace_row. */
+static int push_row(lua_State *L, int row)
+{
+    if (lua_getiuservalue(L, 1, HELD_ROWS) == LUA_TNIL) {
+        lua_newtable(L);
+        luaL_setmetatable(L, HELD_ROWS_TYPE);
+        lua_pushvalue(L, -1);
+        lua_setiuservalue(L, 1, HELD_ROWS);
+    }
+    if (lua_rawgeti(L, -1, row + 1) != LUA_TNIL)
+        return 1;
+    *(int *)lua_newuserdatauv(L, sizeof row, 1) = row;
+    luaL_setmetatable(L, ROW_TYPE);
+    lua_pushvalue(L, 1);
+    lua_setiuservalue(L, -2, 1);
+    lua_pushvalue(L, -1);
+    lua_rawseti(L, -4, row + 1);
+    return 1;
+}
+
+/* A[i] = value, for a slice that is all of row i. Whoever holds the old A[i] keeps its entries, as
+ * with nested tables, so that A[1], A[2] = A[2], A[1] swaps. */
+static int replace_row(lua_State *L, Slice s)
+{
+    int number = s.rows.first + 1;
+    if (lua_getiuservalue(L, 1, HELD_ROWS) == LUA_TNIL || lua_rawgeti(L, -1, number) == LUA_TNIL)
+        return assign(L, 1, s, 3);
+    int old = lua_gettop(L);
+    lua_pushvalue(L, old);
+    operand_check(L, -1, "assignment");
+    assign(L, 1, s, 3);
+    lua_settop(L, old + 1);
+    lua_setiuservalue(L, old, 1);
+    *(int *)lua_touserdata(L, old) = 0;
+    lua_pushnil(L);
+    lua_rawseti(L, old - 1, number);
+    return 0;
+}
+
 static int index_matrix(lua_State *L)
 {
     const Matrix *m = matrix_check(L, 1, "index");
@@ -221,12 +265,7 @@ static int index_matrix(lua_State *L)
         return 0;
     if (lua_type(L, 2) == LUA_TSTRING || lua_istable(L, 2) || (is_vector(m) && asked_by_ipairs(L)))
         return push_slice(L, m, slice_of_key(L, m));
-    int row = selection_place(L, 2, m, AXIS_ROWS);
-    *(int *)lua_newuserdatauv(L, sizeof row, 1) = row;
-    luaL_setmetatable(L, ROW_TYPE);
-    lua_pushvalue(L, 1);
-    lua_setiuservalue(L, -2, 1);
-    return 1;
+    return push_row(L, selection_place(L, 2, m, AXIS_ROWS));
 }
 
 /* A[key] = value. With a number as the key, a scalar goes to an entry of a vector and anything
@@ -239,10 +278,10 @@ static int assign_matrix(lua_State *L)
         bind_error(L, "assignment: the field \"%.40s\" of a matrix cannot be assigned.",
                    lua_tostring(L, 2));
     Complex scalar = 0;
-    if (lua_type(L, 2) != LUA_TNUMBER || operand_scalar(L, 3, &scalar))
+    if (lua_type(L, 2) != LUA_TNUMBER || (m->cols != 1 && operand_scalar(L, 3, &scalar)))
         return assign(L, 1, slice_of_key(L, m), 3);
-    Slice row = {selection_check(L, 2, m, AXIS_ROWS), {.count = m->cols, .step = 1}};
-    return assign(L, 1, row, 3);
+    Selection row = selection_check(L, 2, m, m->cols == 1 ? AXIS_VECTOR : AXIS_ROWS);
+    return replace_row(L, (Slice){row, {.count = m->cols, .step = 1}});
 }
 
 static int vector_length(lua_State *L)
@@ -302,5 +341,8 @@ void matrix_open_index(lua_State *L)
     luaL_setfuncs(L, of_matrix, 0);
     luaL_getmetatable(L, ROW_TYPE);
     luaL_setfuncs(L, of_row, 0);
-    lua_pop(L, 2);
+    luaL_newmetatable(L, HELD_ROWS_TYPE);
+    lua_pushliteral(L, "v");
+    lua_setfield(L, -2, "__mode");
+    lua_pop(L, 3);
 }

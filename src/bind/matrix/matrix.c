@@ -13,7 +13,8 @@ Matrix *matrix_alloc(lua_State *L, lua_Integer rows, lua_Integer cols, bool is_c
         bind_error(L, "%s: %lldx%lld is past the limit of %d x %d entries.", who, rows, cols,
                    MATRIX_MAX_ORDER, MATRIX_MAX_ORDER);
     Matrix shape = {.rows = (int)rows, .cols = (int)cols, .is_complex = is_complex};
-    Matrix *m = lua_newuserdatauv(L, sizeof *m + matrix_doubles(&shape) * sizeof(double), 1);
+    /* The user values are its snapshot, and the rows A[i] that refer to it. */
+    Matrix *m = lua_newuserdatauv(L, sizeof *m + matrix_doubles(&shape) * sizeof(double), 2);
     *m = shape;
     luaL_setmetatable(L, MATRIX_TYPE);
     return m;

@@ -169,6 +169,7 @@ grows.
 
 B = A gives the same matrix a second name, and A[i] refers to row i of A, so assigning an entry through either
 changes A. Use A:copy() and A(i, ":") for copies. Read entry k of a vector as v(k), since v[k] is a row.
+After A[i] = B, a row taken before keeps its old entries, so A[1], A[2] = A[2], A[1] swaps.
 
 ipairs and pairs walk the entries of a vector, and the rows of any other matrix.]],
     examples = {
