@@ -144,7 +144,8 @@ function make.range(first, last, step)
     error("range: the step is 0.", 0)
   end
   local steps = (last + 0.0 - first) / step
-  local count = math.max(math.floor(steps * (1 + 2 ^ -50)) + 1, 0) -- 0.3 / 0.1 falls just short of 3
+  local rounding = 2 ^ -50 * (math.abs(first / step) + math.abs(last / step)) -- 0.3 / 0.1 falls just short of 3
+  local count = math.max(math.floor(steps + math.min(rounding, 1e-3)) + 1, 0)
   local column = native.allocate(count, 1, false, "range")
   for k = 1, count do
     column[k] = (step > 0 and math.min or math.max)(first + (k - 1.0) * step, last)
