@@ -75,28 +75,38 @@ static Dense half_of(Dense M, int half)
     return (Dense){M.rows, M.cols / 2, column_of(M, half * (M.cols / 2))};
 }
 
-/* Fills X and R. U lies in the first half of R. */
-static void multiply_out(Refiner *r, const Tridiagonal *t, Dense A, Dense S, Dense U)
+/* P := S (D U, N U) */
+static void find_partners(Refiner *r, const Tridiagonal *t, Dense S, Dense U)
 {
-    Dense P = half_of(r->X, 0);
-    Dense Q = half_of(r->X, 1);
     Dense mixed = half_of(r->R, 1);
     for (int k = 0; k < r->n; k++)
         for (int i = 0; i < S.rows; i++)
             column_of(mixed, k)[i] =
                 t->delta[k] * column_of(S, k)[i] + t->nu[k] * column_of(S, r->n + k)[i];
-    tuned_multiply(mixed, U, 0, P);
+    tuned_multiply(mixed, U, 0, half_of(r->X, 0));
+}
+
+/* Fills X and R. U lies in the first half of R. Taking P = A Q saves one product of four, but
+ * magnifies the errors in the vectors of small eigenvalues. */
+static void multiply_out(Refiner *r, const Tridiagonal *t, Dense A, Dense S, Dense U, bool thrifty)
+{
+    Dense P = half_of(r->X, 0);
+    Dense Q = half_of(r->X, 1);
     tuned_multiply(half_of(S, 0), U, 0, Q);
+    if (thrifty)
+        tuned_multiply(A, Q, 0, P);
+    else
+        find_partners(r, t, S, U);
     for (int j = 0; j < r->n; j++) {
         double complex square = r->squares.values[j];
         const double *own = column_of(Q, j);
         const double *other = column_of(Q, r->squares.mate[j]);
         for (int i = 0; i < S.rows; i++) {
             column_of(r->R, j)[i] = cimag(square) * other[i] - creal(square) * own[i];
-            column_of(r->R, r->n + j)[i] = -column_of(P, j)[i];
+            column_of(r->R, r->n + j)[i] = thrifty ? 0 : -column_of(P, j)[i];
         }
     }
-    tuned_multiply(A, r->X, 1, r->R);
+    tuned_multiply(A, thrifty ? P : r->X, 1, thrifty ? half_of(r->R, 0) : r->R);
 }
 
 /* Entry i of first + z second, for the two complex columns that M holds for the leading square j.
@@ -253,32 +263,43 @@ static Status deliver(const Refiner *r, Sreig *e)
     return SR_OK;
 }
 
-static Status solve(Refiner *r, Sreig *e, Dense A, Dense S, Dense H, double *work)
+/* Refines the values, and proves them unless more than `most_doubtful` would need correcting. */
+static Status prove(Refiner *r, Sreig *e, int most_doubtful)
 {
-    Tridiagonal t = read_tridiagonal(H, work);
-    work += 6 * (size_t)r->n;
-    TRY(tuned_squares(e, &t, r->squares.values, work));
-    basis_find_mates(&r->squares);
-    Dense U = {r->n, r->n, r->R.data};
-    find_vectors(&t, &r->squares, U, (double complex *)work);
-    multiply_out(r, &t, A, S, U);
-    r->norm = norm_estimate(A, work);
     for (int j = 0; j < r->n; j++)
         if (basis_leads(&r->squares, j))
             rayleigh_quotient(r, j);
 
     /* Values that stay well inside their own neighbourhoods cannot have collapsed onto one. */
     double closeness = 0;
-    for (int j = 0; j < r->n; j++) {
+    for (int j = 0, doubtful = 0; j < r->n; j++) {
         if (!basis_leads(&r->squares, j))
             continue;
         bound_error(r, j);
-        if (!(r->of[j].closeness <= 0x1p-5))
+        doubtful += !is_good(r, j);
+        if (!(r->of[j].closeness <= 0x1p-5) || doubtful > most_doubtful)
             return SR_NO_CONVERGENCE;
         closeness = fmax(closeness, r->of[j].closeness);
     }
     TRY(correct_doubtful(r, e, closeness));
     return deliver(r, e);
+}
+
+static Status solve(Refiner *r, Sreig *e, Dense A, Dense S, Dense H, double *work)
+{
+    Tridiagonal t = read_tridiagonal(H, work);
+    work += 6 * (size_t)r->n;
+    TRY(tuned_squares(e, &t, r->squares.values, work));
+    basis_find_mates(&r->squares);
+    r->norm = norm_estimate(A, work);
+    Dense U = {r->n, r->n, r->R.data};
+    Status status = SR_NO_CONVERGENCE;
+    for (int attempt = 0; attempt < 2 && status == SR_NO_CONVERGENCE; attempt++) {
+        find_vectors(&t, &r->squares, U, (double complex *)work);
+        multiply_out(r, &t, A, S, U, attempt == 0);
+        status = prove(r, e, attempt == 0 ? r->n / 4 : r->n);
+    }
+    return status;
 }
 
 Status tuned_hamiltonian(Sreig *e, Dense A, Dense S, Dense H, Dense X, Dense R)
