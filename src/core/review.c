@@ -8,11 +8,12 @@
 enum { MOST_RETRIES = 2, CURES_TO_SPARE = 4 };
 
 /* On random matrices the relative residual is about 1e-10 at order 100, and grows with the fourth
- * power of the order. About one in a hundred is 300 times worse. */
+ * power of the order. About one in fifty is 150 times worse. */
 static bool is_unusual(Probe probe, int order)
 {
     double size = order > 100 ? order / 100.0 : 1;
-    return probe.residual > 3e-8 * (size * size) * (size * size) && isfinite(probe.residual);
+    return probe.residual > HALF_THE_DIGITS * (size * size) * (size * size) &&
+           isfinite(probe.residual);
 }
 
 Status review_reduction(Workbench *w, Reduction *r, Dense A, int start, Probe *probe)

@@ -158,7 +158,7 @@ describe("care", function()
   it("names what is wrong with its arguments", function()
     local A, B, Q = matrix "0 1; 0 0", matrix "0; 1", eye(2)
     for pattern, arguments in pairs {
-      ["B is 1x2"] = { A, B.T, Q, 1 },
+      ["B is 1x2, but it must have 2 rows"] = { A, B.T, Q, 1 },
       ["Q must be symmetric"] = { A, B, A, 1 },
       ["R.*singular"] = { A, B, Q, 0 },
       ["NaN"] = { A, B, Q, 0 / 0 },

@@ -145,7 +145,7 @@ describe("hamiltonian", function()
 
   it("names the argument at fault", function()
     refuses("B inv(R) B' overflows", hamiltonian, 1, 1e200, 1)
-    refuses("B is 3x1, but it must be 2x1", hamiltonian, eye(2), ones(3, 1), eye(2))
+    refuses("B is 3x1, but it must have 2 rows", hamiltonian, eye(2), ones(3, 1), eye(2))
     refuses("Q must be symmetric", hamiltonian, eye(2), eye(2), J(1))
     refuses("R: the matrix is singular", hamiltonian, eye(2), eye(2), eye(2), ones(2))
     refuses("Q: expected a matrix", hamiltonian, eye(2), eye(2))

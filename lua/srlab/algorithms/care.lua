@@ -68,7 +68,7 @@ end
 --- The stable eigenvectors by the SR algorithm. Those of a defective eigenvalue cannot be refined, but they still
 --- span its invariant subspace well enough for Newton's method.
 local function by_sr(H, given, info, watched)
-  local options = { vectors = true, fallback = false, tau = given.tau, trace = given.trace }
+  local options = { vectors = true, fallback = false, tau = given.tau, trace = given.trace, title = "care" }
   local _, found, trouble
   if watched then
     _, found, trouble = watch.call("sreig", native.sreig, H, options)
@@ -86,6 +86,11 @@ local function by_sr(H, given, info, watched)
   return found.vectors(":", "1:" .. H.rows // 2)
 end
 
+--- Whether the closed loop is stable by more than the rounding errors of the feedback.
+local function is_surely_stable(B, K, values)
+  return -srlab.real(values(values.rows)) > 2 ^ -52 * srlab.norm(srlab.abs(B) * srlab.abs(K), 1)
+end
+
 --- Solves from the bases that `subspace(H, attempt)` gives. A large X makes V1 nearly singular, so where the first
 --- X is poor, it serves to scale the equation for another attempt.
 local function solve(data, equation, subspace)
@@ -96,7 +101,7 @@ local function solve(data, equation, subspace)
     if V then
       X, K, values, correction, steps = riccati.solve(equation.H, equation.B, data.R, V)
     end
-    if K and correction <= (best and best.error or UNCONVERGED) then
+    if K and correction <= (best and best.error or UNCONVERGED) and is_surely_stable(equation.B, K, values) then
       best = { d = equation.d, X = X, K = K, values = values, error = correction, steps = steps }
     end
     if not X or (best and best.error <= 2 ^ -40) or srlab.norm(X, 1) < 2 ^ 10 then

@@ -80,8 +80,10 @@ end
 
 local function sized(M, name, rows, cols)
   M = native.tomatrix(M, name, "real", "finite")
-  if M.rows ~= rows or M.cols ~= (cols or M.cols) then
-    error(("%s is %dx%d, but it must be %dx%d."):format(name, M.rows, M.cols, rows, cols or M.cols), 0)
+  if M.rows ~= rows and not cols then
+    error(("%s is %dx%d, but it must have %d rows, as A has."):format(name, M.rows, M.cols, rows), 0)
+  elseif M.rows ~= rows or cols and M.cols ~= cols then
+    error(("%s is %dx%d, but it must be %dx%d."):format(name, M.rows, M.cols, rows, cols), 0)
   end
   return M
 end

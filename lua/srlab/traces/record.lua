@@ -122,7 +122,7 @@ function record.call(who, f, ...)
   local outcome = run(recording, f, ...)
   trace.pass_interrupt(outcome[2])
   local t = recording.holder and recording.holder.close() or empty_trace(who, f, ..., outcome)
-  if not t.algorithm or options.is_callable(f) and f.definition.name == "care" then
+  if not t.algorithm then
     t.title = name_of(f)
   end
   trace.finish(t, table.unpack(outcome, 1, outcome.n))

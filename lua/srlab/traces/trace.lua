@@ -226,7 +226,7 @@ end
 --- An empty trace for a call of a built-in algorithm.
 ---@param name string
 ---@param A userdata
----@param given table the options of the call
+---@param given table the options of the call, with a `title` if it is made for another function
 ---@return srlab.Trace
 function trace.for_call(name, A, given)
   local f, shown = require("srlab")[name], {}
@@ -234,7 +234,7 @@ function trace.for_call(name, A, given)
     shown[key] = value
   end
   shown.trace = nil
-  local fields = { title = tostring(f:with(shown)), algorithm = name, tau = given.tau }
+  local fields = { title = given.title or tostring(f:with(shown)), algorithm = name, tau = given.tau }
   fields.method = given.method or f.definition.options[1].values[1]
   return trace.new(native.log(A, name ~= "sr", name), fields)
 end
