@@ -85,6 +85,7 @@ PART void pass_rows(const Pass *p, Column *group, int i, int j, bool diagonal)
     for (int k = 0; k < GROUP; k++) {
         Column *c = &group[k];
         Vector a = AS_VECTOR(c->a + i);
+        __builtin_prefetch(c->a + i + 64, 1); /* for a matrix beyond the cache */
         if (diagonal)
             a -= AS_VECTOR(shares + 8 + i - (j + k) / 2 * 2) *
                  (old * c->y + old_swapped * c->turned_y + x0 * c->w[0] + x1 * c->w[1]);
