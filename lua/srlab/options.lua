@@ -40,6 +40,14 @@ function options.show(value)
   return tostring(value)
 end
 
+--- Whether a value is the info of an algorithm, which may trail a result that is passed on.
+---@param value any
+---@return boolean
+function options.is_info(value)
+  local meta = debug.getmetatable(value)
+  return tostring(meta and rawget(meta, "__name")):find " info$" ~= nil
+end
+
 local function nearest(word, candidates)
   return (require("srlab.suggest").nearest(tostring(word), candidates))
 end
@@ -108,7 +116,7 @@ local function merged(f, given)
   for key, value in pairs(f.bound) do
     all[key] = value
   end
-  if ((getmetatable(given) or {}).__name or ""):find " info$" then -- as in disp(sreig(A))
+  if options.is_info(given) then -- as in disp(sreig(A))
     return all
   end
   for key, value in pairs(given) do

@@ -11,11 +11,17 @@ Workbench bench_make(Dense A, Dense S, bool similarity, double *v)
     double n = bench_n(&w);
     w.tau = fmax(1e4, 20 * n * sqrt(n));
     if (similarity)
-        w.tiny = fmin(4 * DBL_EPSILON * norm_vector(A.data, dense_size(A)), DBL_MAX * DBL_EPSILON);
+        bench_measure(&w);
     bench_open_window(&w);
     if (S.data)
         dense_set_identity(S);
     return w;
+}
+
+void bench_measure(Workbench *w)
+{
+    double norm = norm_vector(w->A.data, dense_size(w->A));
+    w->tiny = fmin(4 * DBL_EPSILON * norm, DBL_MAX * DBL_EPSILON);
 }
 
 void bench_open_window(Workbench *w)

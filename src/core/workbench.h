@@ -55,6 +55,9 @@ static inline const double *bench_column(const Workbench *w, int j)
     return &AT(w->A, 1, j);
 }
 
+/* Sets w->tiny for the matrix as it is now. */
+void bench_measure(Workbench *w);
+
 /* Lets later steps update the whole matrix. */
 void bench_open_window(Workbench *w);
 

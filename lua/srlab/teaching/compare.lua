@@ -50,7 +50,7 @@ end
 
 --- Fills a row from the values that a function returned, if they are factors or come with an info.
 local function measure_results(row, A, first, second, third)
-  local info = values.is_info(second) and second or values.is_info(third) and third
+  local info = options.is_info(second) and second or options.is_info(third) and third
   if info then
     row.cures = info.cures and #info.cures
     row.outcome = info.fallback and "fallback" or row.outcome

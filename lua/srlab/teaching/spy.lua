@@ -1,5 +1,6 @@
 --- spy: where the nonzero entries of a matrix are.
 local native = require "srlab.native"
+local options = require "srlab.options"
 local srlab = require "srlab"
 local term = require "srlab.term"
 local values = require "srlab.teaching.values"
@@ -130,7 +131,7 @@ return {
     local arguments, given = values.split(srlab.spy, ...)
     local A = arguments[1]
     values.check_matrix("spy", A)
-    if arguments.n > 1 and not values.is_info(arguments[2]) then
+    if arguments.n > 1 and not options.is_info(arguments[2]) then
       error(("spy: it draws one matrix, but argument 2 is %s."):format(values.show(arguments[2])), 0)
     end
     if given.file then

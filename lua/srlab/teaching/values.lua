@@ -11,13 +11,6 @@ function values.kind(value)
   return meta and rawget(meta, "__name") or type(value)
 end
 
---- Whether a value is the info of an algorithm.
----@param value any
----@return boolean
-function values.is_info(value)
-  return values.kind(value):find " info$" ~= nil
-end
-
 --- A value as an error names it.
 ---@param value any
 ---@return string

@@ -108,7 +108,7 @@ static Status balance(Solver *s)
     if (!s->balanced)
         return SR_OK;
     TRY(bench_transform(w, (Transform){SCALING, 1, bench_n(w), .v = s->d}));
-    w->tiny = 4 * DBL_EPSILON * norm_vector(w->A.data, dense_size(w->A));
+    bench_measure(w);
     return SR_OK;
 }
 
